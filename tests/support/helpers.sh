@@ -1,0 +1,69 @@
+# shellcheck shell=bash
+# What the "run" section of every case can call.
+
+unset BASH_ENV # only that script gets these, not the shells it starts
+
+STRICT="-std=c99 -Wall -Wextra -Wpedantic -Werror"
+EVERY_LUA="lua5.4 lua5.3 lua5.2 lua5.1 luajit"
+WITH_CHECKS="@$LUAM_SOURCE/tests/support/check.lua"
+
+# strict_cc ARG...: the C compiler, with every warning an error.
+strict_cc() {
+    local flags
+    read -ra flags <<< "$STRICT"
+    "${CC:-cc}" "${flags[@]}" "$@"
+}
+
+# build NAME [LUA [CC_ARG...]]: makes NAME.so from NAME.lc, for LUA (lua5.4 by default).
+build() {
+    local name=$1 lua=${2:-lua5.4} lua_flags
+    read -ra lua_flags <<< "$(pkg-config --cflags "$lua")"
+    luam -C "$name.lc" > "$name.c"
+    strict_cc -O1 -shared -fPIC "${lua_flags[@]}" "$name.c" -o "$name.so" "${@:3}"
+}
+
+# on_every_lua NAME SCRIPT [CC_ARG...]: runs SCRIPT against the module on each Lua.
+# All must print the same, which is then printed once.
+on_every_lua() {
+    local lua
+    for lua in $EVERY_LUA; do
+        build "$1" "$lua" "${@:3}"
+        LUA_INIT=$WITH_CHECKS "$lua" "$2" > "out.$lua"
+        diff out.lua5.4 "out.$lua" >&2
+    done
+    cat out.lua5.4
+}
+
+# checked NAME SCRIPT [CC_ARG...]: runs SCRIPT against the module under valgrind.
+checked() {
+    build "$1" lua5.4 -g "${@:3}"
+    LUA_INIT=$WITH_CHECKS valgrind -q --error-exitcode=9 --leak-check=full lua5.4 "$2"
+}
+
+# run_c NAME [LUAM_ARG...]: makes a program from NAME.lc and runs it.
+run_c() {
+    luam -C "${@:2}" "$1.lc" > "$1.c"
+    strict_cc "$1.c" -o "$1.exe"
+    "./$1.exe"
+}
+
+# refuses REGEX COMMAND...: prints "refused" if COMMAND fails cleanly: status 1 or 2, no stdout,
+# no traceback, and a message that matches REGEX in any letter case.
+refuses() {
+    local status=0
+    "${@:2}" > refused.out 2> refused.err || status=$?
+    if [[ $status == [12] && ! -s refused.out ]] && grep -Eaiq -- "$1" refused.err &&
+        ! grep -aq 'stack traceback' refused.err; then
+        echo refused
+        return 0
+    fi
+    echo "'${*:2}' should be refused with '$1'; it gave status $status and:" >&2
+    head -n 8 refused.err >&2
+    return 1
+}
+
+# squeeze: standard input without its white space, which expansions do not promise.
+squeeze() {
+    tr -d '[:space:]'
+    echo
+}
