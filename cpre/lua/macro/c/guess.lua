@@ -301,6 +301,7 @@ return {
   holds_parameters = holds_parameters,
   is_old_style = is_old_style,
   is_type = is_type,
+  looks_like_decoration = looks_like_decoration,
   looks_like_macro = looks_like_macro,
   starts_declaration = starts_declaration,
   type_name = type_name,

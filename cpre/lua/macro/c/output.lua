@@ -1,0 +1,208 @@
+-- Reads the C that has been output so far, backwards. Tokens are named by their output index.
+--
+-- Looking back skips text under `#if 0`. From a branch of an `#if` it also skips the branches
+-- before it, since a compiler never sees both.
+
+local directives = require("macro.c.directives")
+local guess = require("macro.c.guess")
+local macro = require("macro")
+
+local output_token = macro.output_token
+
+local BLANKS = { space = true, comment = true, marker = true }
+local OPENERS = { [")"] = "(", ["]"] = "[", ["}"] = "{" }
+local STATEMENT_ENDS =
+  { [";"] = true, ["{"] = true, ["}"] = true, verbatim = true, generated = true }
+local HEAD_KINDS = { ["for"] = "loop", ["while"] = "loop", switch = "switch", ["if"] = "if" }
+
+---The index that the next token to be output will have.
+---@return integer
+local function here()
+  return (select(3, output_token(-1, true)) or 0) + 1
+end
+
+---The directive that starts the branch which the one at `index` ends.
+---@param index integer
+---@return integer index
+---@return string? text nil if there is none
+local function branch_start(index)
+  local nested = 0
+  for at = index - 1, 1, -1 do
+    local type, text = output_token(at)
+    local role = type == "prepro" and directives.role(text)
+    if nested == 0 and (role == "open" or role == "branch") then
+      return at, text
+    end
+    nested = nested + (role == "close" and 1 or role == "open" and -1 or 0)
+  end
+  return index, nil
+end
+
+---Where looking back goes on from, once it has met the directive at `index`.
+---@param index integer
+---@param text string
+---@return integer
+local function skip_unseen(index, text)
+  local role = directives.role(text)
+  while role == "branch" or role == "close" do
+    local start, directive = branch_start(index)
+    if not directive or (role == "close" and not directives.is_never(directive)) then
+      break
+    end
+    index, role = start, directives.role(directive) == "branch" and role or nil
+  end
+  return index
+end
+
+---The token before `index`, not counting blanks and directives; nothing at the start of the file.
+---@param index integer
+---@return string? type
+---@return string? text
+---@return integer? index
+local function before(index)
+  while index > 1 do
+    index = index - 1
+    local type, text = output_token(index)
+    if type == "prepro" then
+      index = skip_unseen(index, text)
+    elseif not BLANKS[type] then
+      return type, text, index
+    end
+  end
+  return nil
+end
+
+---The index of the bracket that the one at `index` closes, or 1 if there is none.
+---@param index integer
+---@return integer
+local function opener(index)
+  local closing = output_token(index)
+  local opening, open = OPENERS[closing], 1
+  repeat
+    local type, _, at = before(index)
+    open, index = open + (type == closing and 1 or type == opening and -1 or 0), at or 1
+  until open == 0 or not type
+  return index
+end
+
+---Adds the tokens that end a macro's verbatim text to `reversed`, back to a statement's end.
+---@param reversed table[]
+---@param text string
+---@param index integer
+---@return boolean ended whether there was one
+local function add_verbatim(reversed, text, index)
+  local tokens = require("macro.clexer").scan_c_tokenlist(text)
+  for position = #tokens, 1, -1 do
+    local type = tokens[position][1]
+    if STATEMENT_ENDS[type] then
+      return true
+    elseif not BLANKS[type] and type ~= "prepro" then
+      reversed[#reversed + 1] = { type, tokens[position][2], index = index }
+    end
+  end
+  return false
+end
+
+---The tokens from the start of the statement or declaration that `index` is in, up to before it.
+---Each has its output index in `index`.
+---@param index integer
+---@return table[]
+local function statement_before(index)
+  local reversed = {}
+  local type, text, at = before(index)
+  while type do
+    if not STATEMENT_ENDS[type] then
+      reversed[#reversed + 1] = { type, text, index = at }
+    elseif text == type or add_verbatim(reversed, text, at) then
+      break
+    end
+    type, text, at = before(at)
+  end
+  local tokens = {}
+  for position = #reversed, 1, -1 do
+    tokens[#tokens + 1] = reversed[position]
+    tokens[#tokens + 1] = { "space", " " }
+  end
+  return tokens
+end
+
+---The index of the `if` that the `else` at `index` belongs to.
+---@param index integer
+---@return integer
+local function matching_if(index)
+  local open = 1
+  repeat
+    local type, text, at = before(index)
+    index = OPENERS[type] and opener(at) or at or 1
+    open = open + (text == "else" and 1 or text == "if" and -1 or 0)
+  until open == 0 or not type
+  return index
+end
+
+---Whether a macro of the C preprocessor is named like a loop: `list_for_each`, `FOREVER`.
+---@param name string
+---@return boolean
+local function is_named_like_loop(name)
+  local lower = "_" .. name:lower()
+  return (lower:find("each") or lower:find("_for") or lower:find("loop") or lower:find("iter"))
+    ~= nil
+end
+
+---What governs the statement that starts at `index`, if it is the body of something.
+---@param index integer
+---@return "loop"|"switch"|"if"|"else"|"label"|nil kind
+---@return integer? start where that `for`, `else`, label or the like stands
+local function head(index)
+  local type, text, at = before(index)
+  if type == ")" then
+    local word_type, word, start = before(opener(at))
+    -- Macros that take a block, `EACH(item) {`, are nearly always loops.
+    local is_macro_loop = word_type == "iden"
+      and (output_token(index) == "{" or is_named_like_loop(word))
+    return is_macro_loop and "loop" or HEAD_KINDS[word], start
+  elseif
+    text == "do" or (type == "iden" and guess.looks_like_macro(text) and is_named_like_loop(text))
+  then
+    return "loop", at
+  elseif text == "else" then
+    return "else", at
+  elseif type == ":" then
+    local _, label, start = before(at)
+    return "label", label ~= "default" and start or nil
+  end
+  return nil
+end
+
+---Whether the statement at `index` is in the body of a statement of one of `kinds` that starts in
+---the same block, as `break` is in `while (a) if (b) break;`.
+---@param index integer
+---@param kinds table<string, boolean> of "loop", "switch", "if" and "else"
+---@param memo table<integer, boolean> earlier answers for these kinds: else-if chains can be long
+---@return boolean
+local function is_governed_by(index, kinds, memo)
+  local asked = {}
+  while index and memo[index] == nil do
+    asked[#asked + 1] = index
+    local kind, start = head(index)
+    if kinds[kind] or not kind then
+      memo[index] = kind ~= nil
+    else
+      index = kind == "else" and matching_if(start) or start
+    end
+  end
+  local answer = index ~= nil and memo[index]
+  for _, position in ipairs(asked) do
+    memo[position] = answer
+  end
+  return answer
+end
+
+return {
+  here = here,
+  before = before,
+  opener = opener,
+  statement_before = statement_before,
+  head = head,
+  is_governed_by = is_governed_by,
+  STATEMENT_ENDS = STATEMENT_ENDS,
+}
