@@ -1,0 +1,1 @@
+require("macro").define("SCALE 2")
