@@ -1,0 +1,19 @@
+cmake_minimum_required(VERSION 3.20)
+project(luam VERSION 0.1.0 DESCRIPTION "Lua modules from C with a few extra words" LANGUAGES C)
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" luam_is_top_level)
+option(LUAM_BUILD_TESTS "Register luam's tests with ctest" ${luam_is_top_level})
+option(LUAM_WARNINGS_AS_ERRORS "Fail the build of luam on any compiler warning" OFF)
+
+if(luam_is_top_level AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+
+include(cpre/engine.cmake)
+include(templates/cmake/LuamFunctions.cmake OPTIONAL)
+include(cpre/install.cmake OPTIONAL)
+
+if(LUAM_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,59 @@
+# Builds the luam executable, and macro.so for a stock Lua 5.4.
+
+find_package(PkgConfig REQUIRED)
+pkg_search_module(LUAM_LUA REQUIRED IMPORTED_TARGET lua5.4 lua-5.4 lua54 lua>=5.4)
+# Without an entry for LPeg, luam requires it from package.cpath when a macro first needs it.
+pkg_search_module(LUAM_LPEG QUIET IMPORTED_TARGET lua5.4-lpeg)
+
+function(luam_set_c_options target)
+  set_target_properties(${target} PROPERTIES C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF
+                                             C_VISIBILITY_PRESET hidden)
+  target_compile_definitions(${target} PRIVATE _XOPEN_SOURCE=700 LUAM_VERSION="${PROJECT_VERSION}")
+  target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/cpre/src")
+  target_include_directories(${target} SYSTEM PRIVATE ${LUAM_LUA_INCLUDE_DIRS})
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wmissing-prototypes
+                                           $<$<BOOL:${LUAM_WARNINGS_AS_ERRORS}>:-Werror>)
+endfunction()
+
+# The Lua half and the templates become a C file.
+add_executable(luam_embed cpre/embed/host.c)
+luam_set_c_options(luam_embed)
+target_link_libraries(luam_embed PRIVATE PkgConfig::LUAM_LUA)
+
+file(GLOB_RECURSE luam_embedded_files CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
+     cpre/lua/*.lua lc/*.lua export/*.lua templates/*.tmpl)
+add_custom_command(
+  OUTPUT "${PROJECT_BINARY_DIR}/embedded.c"
+  COMMAND luam_embed "${PROJECT_SOURCE_DIR}/cpre/embed/embed.lua" "${PROJECT_BINARY_DIR}/embedded.c"
+          "${PROJECT_SOURCE_DIR}" "$<NOT:$<CONFIG:Debug,RelWithDebInfo>>" ${luam_embedded_files}
+  DEPENDS luam_embed cpre/embed/embed.lua ${luam_embedded_files}
+  COMMENT "Compiling the Lua half of luam"
+  VERBATIM)
+
+file(GLOB luam_engine_sources CONFIGURE_DEPENDS cpre/src/*.c)
+list(FILTER luam_engine_sources EXCLUDE REGEX "/(main|options|terminal|library)\\.c$")
+add_library(luam_engine OBJECT ${luam_engine_sources} "${PROJECT_BINARY_DIR}/embedded.c")
+luam_set_c_options(luam_engine)
+set_target_properties(luam_engine PROPERTIES POSITION_INDEPENDENT_CODE ON)
+
+add_executable(luam cpre/src/main.c cpre/src/options.c cpre/src/terminal.c)
+add_executable(Luam::luam ALIAS luam)
+luam_set_c_options(luam)
+target_link_libraries(luam PRIVATE luam_engine PkgConfig::LUAM_LUA ${CMAKE_DL_LIBS})
+# Where Lua is a static library, C modules that scripts require find its functions in luam.
+set_target_properties(luam PROPERTIES ENABLE_EXPORTS ON)
+if(LUAM_LPEG_FOUND)
+  target_compile_definitions(luam PRIVATE LUAM_LINKS_LPEG)
+  target_link_libraries(luam PRIVATE PkgConfig::LUAM_LPEG)
+endif()
+foreach(alias luma luma-expand)
+  add_custom_command(TARGET luam POST_BUILD VERBATIM COMMAND "${CMAKE_COMMAND}" -E create_symlink
+                     "$<TARGET_FILE_NAME:luam>" "$<TARGET_FILE_DIR:luam>/${alias}")
+endforeach()
+
+# Like any Lua module, it takes Lua's functions from the program that loads it.
+add_library(luam_module MODULE cpre/src/library.c)
+luam_set_c_options(luam_module)
+target_link_libraries(luam_module PRIVATE luam_engine)
+target_link_options(luam_module PRIVATE $<$<PLATFORM_ID:Darwin>:LINKER:-undefined,dynamic_lookup>)
+set_target_properties(luam_module PROPERTIES PREFIX "" OUTPUT_NAME macro)

@@ -1,0 +1,158 @@
+-- What the luam command does, in order, once main.c has read its options.
+
+local core = require("macro.core")
+local files = require("macro.files")
+local macro = require("macro")
+local outputs = require("luam.outputs")
+local searchers = require("macro.searchers")
+local terminal = require("luam.terminal")
+
+---@class Options the command line; the fields are named in options.c
+---@field input? string
+---@field output? string
+---@field arguments string[]
+
+local SUCCESS, FAILURE, WRONG_USAGE = 0, 1, 2
+
+---@param options Options
+---@return string? problem
+local function usage_problem(options)
+  local runs = not (options.c or options.output or options.dump)
+  if options.c and options.arguments[1] then
+    local word = options.arguments[1]
+    return (word:find("^%-.") and "unknown option '%s'" or "'%s' is a second input"):format(word)
+  elseif options.luma then
+    return "--luma must come first"
+  elseif options.context and not options.context:find("^%d+$") then
+    return ("-c needs a number of lines, not '%s'"):format(options.context)
+  elseif options.c and options.interactive then
+    return "the prompt is for Lua; -i cannot go with -C"
+  elseif options.check and (runs or not options.output and not options.c) then
+    return "--check needs -o FILE"
+  elseif (options.dependencies or options.dependency_file) and not outputs.has_target(options) then
+    return "a dependency file needs the name of its target: add -o FILE or -MT TARGET"
+  end
+  return nil
+end
+
+---@param assignments string[] as given to -V
+local function set_variables(assignments)
+  for _, list in ipairs(assignments) do
+    for assignment in list:gmatch("[^;]+") do
+      local name, text = assignment:match("^(.-)=(.*)$")
+      _G[name or assignment] = text or true
+    end
+  end
+end
+
+---@param options Options
+local function load_macros(options)
+  if options.c then
+    require("lc.init")
+    require("export.init")
+  end
+  for _, name in ipairs(options.libraries) do
+    require(name)
+  end
+end
+
+---@param options Options
+---@return Job[] jobs each -e, and then the input
+local function jobs_of(options)
+  local jobs = {}
+  for i, text in ipairs(options.statements) do
+    jobs[i] = { name = "(command line)", text = text, aside = options.input ~= nil }
+  end
+  if options.input == "-" then
+    jobs[#jobs + 1] = { name = "stdin" }
+  elseif options.input then
+    jobs[#jobs + 1] = { name = options.input, path = options.input }
+    macro.depend(options.input)
+  end
+  for _, job in ipairs(jobs) do
+    job.language, job.lines = macro.language(), not options.no_lines
+  end
+  return jobs
+end
+
+---@param job Job
+---@return userdata result
+local function expand(job)
+  local result, message = files.expand(job)
+  return result or error(message, 0)
+end
+
+---@param jobs Job[]
+---@return userdata|string result of them all, one after the other
+local function expand_all(jobs)
+  if #jobs == 1 then
+    return expand(jobs[1])
+  end
+  local texts = {}
+  for i, job in ipairs(jobs) do
+    texts[i] = core.take_text(expand(job))
+  end
+  return table.concat(texts, "\n")
+end
+
+---@param options Options
+local function work(options)
+  _G.arg = { [-1] = options.program, [0] = options.input, table.unpack(options.arguments) }
+  _G.unpack, _G.loadstring = table.unpack, load
+  searchers.add_command_searchers()
+  set_variables(options.variables)
+  load_macros(options)
+  local jobs = jobs_of(options)
+  if options.c or options.output or (options.dump and #jobs > 0) then
+    outputs.commit(options, expand_all(jobs))
+  else
+    for _, job in ipairs(jobs) do
+      local code = core.take_text(expand(job))
+      outputs.commit(options, nil)
+      require("luam.script").run(code, job, options)
+    end
+  end
+  if options.interactive then
+    require("luam.prompt").run(options)
+  end
+end
+
+---@param name string
+local function create_project(name)
+  local created, message = require("luam.new").create(name)
+  if not created then
+    error(message, 0)
+  end
+end
+
+---@param options Options
+---@return integer status
+local function run(options)
+  if options.luma_command then
+    return require("luma.command").run(options.arguments, options.dump)
+  end
+  local input = options.input or ""
+  options.c = options.c or input:find("%.lc$") ~= nil or input:find("%.l%.c$") ~= nil
+  local problem = usage_problem(options)
+  if problem then
+    io.stderr:write("luam: error: ", problem, "; see luam --help\n")
+    return WRONG_USAGE
+  end
+  macro.options = options
+  core.configure({
+    language = options.c and "c" or "lua",
+    colour = terminal.shows_colour(),
+    trace = options.trace,
+    tracebacks = options.verbose,
+  })
+  local succeeded, report = xpcall(options.new and create_project or work, function(failure)
+    return require("luam.failures").describe(failure, options.verbose)
+  end, options.new or options)
+  if not succeeded then
+    io.stdout:flush()
+    io.stderr:write(report)
+  end
+  return succeeded and SUCCESS or FAILURE
+end
+
+return { run = run }

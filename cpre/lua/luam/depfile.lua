@@ -1,0 +1,43 @@
+-- The dependency file of -MD, in the dialect that make, Ninja and CMake all read.
+
+local paths = require("macro.paths")
+
+---@param path string
+---@return string
+local function escape(path)
+  if path:find("[\n\r]") then
+    error(("a dependency file cannot name %q, which holds a line end"):format(path), 0)
+  end
+  -- A backslash is special only before a character that needs one itself.
+  return (path:gsub("(\\*)([ \t#:])", "%1%1\\%2"):gsub("%$", "$$"))
+end
+
+---@param names string[]
+---@param separator string
+---@return string
+local function join(names, separator)
+  local escaped = {}
+  for i, name in ipairs(names) do
+    escaped[i] = escape(name)
+  end
+  return table.concat(escaped, separator)
+end
+
+---@param options Options
+---@param dependencies string[]
+---@return OutputFile
+local function describe(options, dependencies)
+  local targets = options.dependency_targets[1] and options.dependency_targets or { options.output }
+  local rules = { ("%s: %s\n"):format(join(targets, " "), join(dependencies, " \\\n  ")) }
+  -- With a rule of its own, a dependency that has been deleted does not stop make.
+  for _, path in ipairs(dependencies) do
+    if path ~= (options.input or ""):gsub("^%./", "") then
+      rules[#rules + 1] = escape(path) .. ":\n"
+    end
+  end
+  local output = options.output or targets[1]
+  local beside_output = paths.folder(output) .. paths.base_name(output):gsub("%.[^.]*$", "") .. ".d"
+  return { options.dependency_file or beside_output, table.concat(rules, "\n") }
+end
+
+return { describe = describe }

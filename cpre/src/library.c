@@ -1,0 +1,14 @@
+// macro.so: `require "macro"` in a stock Lua 5.4.
+#include "api.h"
+
+__attribute__((visibility("default"))) int luaopen_macro(lua_State *L);
+
+int luaopen_macro(lua_State *L) {
+  luaL_checkversion(L);
+  install_modules(L);
+  // The embedded module of the same name is now found first.
+  lua_getglobal(L, "require");
+  lua_pushliteral(L, "macro");
+  lua_call(L, 1, 1);
+  return 1;
+}

@@ -1,0 +1,237 @@
+#include "text_macros.h"
+
+#include "diagnostics.h"
+#include "token_tables.h"
+
+#include <lauxlib.h>
+
+static void collect(lua_State *L, Run *run, Token token) {
+  token.flags &= (uint8_t)~TOKEN_DIRECT;
+  ARRAY_PUSH(L, run->scratch, token);
+  if (run->scratch.count > MAX_TOKENS_PER_USE)
+    run_charge(L, run, run->scratch.count);
+}
+
+static void refuse_unclosed(lua_State *L, Run *run, Token opener) {
+  fail_at(L, run, opener, "this '(' after '%s' is never closed",
+          push_token_text(L, run->calling->name));
+}
+
+// Only ( ) and { } keep a comma inside an argument, as in Getter.list.
+typedef struct Nesting {
+  size_t parentheses, braces;
+} Nesting;
+
+// Returns true for the parenthesis that ends the list.
+static bool follow_nesting(Nesting *nesting, const Token *token) {
+  if (token->kind != TOKEN_OPERATOR || token->length != 1)
+    return false;
+  if (token->text[0] == ')')
+    return nesting->parentheses-- == 0;
+  nesting->parentheses += token->text[0] == '(';
+  nesting->braces += token->text[0] == '{';
+  nesting->braces -= token->text[0] == '}' && nesting->braces > 0;
+  return false;
+}
+
+static Token read_opening_parenthesis(lua_State *L, Run *run) {
+  Token opener;
+  if (!input_read_solid(L, run, &opener) || !token_is_operator(&opener, '(')) {
+    const char *name = push_token_text(L, run->calling->name);
+    fail_at(L, run, run->calling->name, "macro '%s' needs its arguments: write %s(...)", name, name);
+  }
+  return opener;
+}
+
+Arguments read_arguments(lua_State *L, Run *run) {
+  const Token opener = read_opening_parenthesis(L, run);
+  const size_t first = run->scratch.count;
+  run->argument_ends.count = 0;
+  Nesting nesting = {0};
+  size_t tokens_read = 0;
+  for (Token token;; tokens_read++) {
+    if (!input_read(L, run, &token))
+      refuse_unclosed(L, run, opener);
+    if (follow_nesting(&nesting, &token))
+      break;
+    if (token_is_operator(&token, ',') && nesting.parentheses + nesting.braces == 0)
+      ARRAY_PUSH(L, run->argument_ends, run->scratch.count - first);
+    else if (tokens_read > 0 || token.kind != TOKEN_SPACE)
+      collect(L, run, token);
+  }
+  if (tokens_read > 0)
+    ARRAY_PUSH(L, run->argument_ends, run->scratch.count - first);
+  const size_t count = run->argument_ends.count;
+  size_t *ends = arena_allocate(L, &run->arena, count * sizeof(size_t));
+  for (size_t i = 0; i < count; i++)
+    ends[i] = run->argument_ends.items[i];
+  run_charge(L, run, tokens_read);
+  return (Arguments){keep_collected(L, run, first), ends, count};
+}
+
+static size_t argument_start(const Arguments *arguments, size_t position) {
+  return position == 0 ? 0 : arguments->ends[position - 1];
+}
+
+void substitute_arguments(lua_State *L, Run *run, const Token *body, size_t length,
+                          size_t parameter_count) {
+  const Token name = run->calling->name;
+  const Arguments arguments = read_arguments(L, run);
+  if (arguments.count != parameter_count)
+    fail_at(L, run, name, "macro '%s' takes %I argument%s, but is given %I", push_token_text(L, name),
+            (lua_Integer)parameter_count, parameter_count == 1 ? "" : "s", (lua_Integer)arguments.count);
+  size_t count = 0;
+  for (size_t i = 0; i < length; i++) {
+    const size_t position = body[i].detail;
+    const bool is_parameter = body[i].kind == TOKEN_PARAMETER;
+    count += is_parameter ? arguments.ends[position] - argument_start(&arguments, position) : 1;
+  }
+  run_charge(L, run, count + 1);
+  Token *result = arena_allocate(L, &run->arena, count * sizeof(Token));
+  Token *next = result;
+  for (size_t i = 0; i < length; i++) {
+    if (body[i].kind == TOKEN_PARAMETER) {
+      const size_t position = body[i].detail;
+      for (size_t j = argument_start(&arguments, position); j < arguments.ends[position]; j++)
+        *next++ = arguments.tokens[j];
+    } else {
+      *next = body[i];
+      next->at = name.at;
+      next++->flags |= TOKEN_PINNED;
+    }
+  }
+  input_push_tokens(L, &run->input, result, count, NO_PLACE, run->calling);
+}
+
+void mark_parameter(Token *body, size_t length, Span name, size_t position) {
+  for (Token *token = body; token < body + length; token++) {
+    if (token->kind == TOKEN_NAME && token->length == name.length &&
+        memcmp(token->text, name.text, name.length) == 0) {
+      token->kind = TOKEN_PARAMETER;
+      token->detail = (uint32_t)position;
+    }
+  }
+}
+
+static Token read_name(lua_State *L, Run *run) {
+  Token name;
+  const bool found = input_read_solid(L, run, &name);
+  if (!found || (name.kind != TOKEN_NAME && name.kind != TOKEN_OPERATOR))
+    fail_at(L, run, found ? name : run->calling->name,
+            "a macro is named by an identifier or an operator, not by %s",
+            found ? lua_pushfstring(L, "'%s'", push_token_text(L, name)) : "the end of the file");
+  return name;
+}
+
+static bool next_is_operator(lua_State *L, Run *run, char character, bool touching) {
+  Token next;
+  return input_peek(L, run, 1, touching, &next) != 0 && token_is_operator(&next, character);
+}
+
+// Collects the names in a parameter list, and returns how many there are.
+static int collect_parameters(lua_State *L, Run *run) {
+  if (!next_is_operator(L, run, '(', true))
+    return NO_PARAMETER_LIST;
+  const Token opener = read_opening_parenthesis(L, run);
+  int count = 0;
+  bool wants_name = true;
+  for (Token token;; wants_name = !wants_name) {
+    if (!input_read_solid(L, run, &token))
+      refuse_unclosed(L, run, opener);
+    if (token_is_operator(&token, ')') && (!wants_name || count == 0))
+      return count;
+    const bool is_name = token.kind == TOKEN_NAME || token_has_text(&token, "...");
+    if (wants_name ? !is_name : !token_is_operator(&token, ','))
+      fail_at(L, run, token,
+              "parameters are names between commas, but here is '%s'; if the body starts with '(', "
+              "put a space before it", push_token_text(L, token));
+    if (wants_name) {
+      collect(L, run, token);
+      count++;
+    }
+  }
+}
+
+static void collect_body_token(lua_State *L, Run *run, size_t body_start, Token token) {
+  if (run->scratch.count > body_start || !token_is_blank(&token))
+    collect(L, run, token);
+}
+
+static void collect_until_parenthesis(lua_State *L, Run *run, Token opener) {
+  const size_t body_start = run->scratch.count;
+  Nesting nesting = {0};
+  for (Token token;;) {
+    if (!input_read(L, run, &token))
+      refuse_unclosed(L, run, opener);
+    if (follow_nesting(&nesting, &token))
+      return;
+    collect_body_token(L, run, body_start, token);
+  }
+}
+
+static void collect_rest_of_line(lua_State *L, Run *run) {
+  const size_t body_start = run->scratch.count;
+  for (Token token; input_peek(L, run, 1, true, &token) != 0;) {
+    if (token.kind == TOKEN_SPACE && token_has_newline(&token)) {
+      // In C a backslash continues the body, as it would in a #define.
+      const bool continued = run->syntax->language == LANGUAGE_C && token.text[0] == '\n' &&
+                             run->scratch.count > body_start &&
+                             token_is_operator(&ARRAY_LAST(run->scratch), '\\');
+      if (!continued)
+        break;
+      run->scratch.count--;
+      if (count_newlines((Span){token.text, token.length}) > 1)
+        break;
+    }
+    input_read(L, run, &token);
+    collect_body_token(L, run, body_start, token);
+  }
+  while (run->scratch.count > body_start && token_is_blank(&ARRAY_LAST(run->scratch)))
+    run->scratch.count--;
+}
+
+// `collected` holds the parameters and then the body.
+static Definition *new_definition(lua_State *L, Run *run, const Token *collected, size_t count,
+                                  int parameter_count) {
+  size_t bytes = 0;
+  for (size_t i = 0; i < count; i++)
+    bytes += collected[i].length;
+  run_charge(L, run, count + bytes / BYTES_PER_TOKEN);
+  Definition *definition = memory_new(L, sizeof(Definition) + count * sizeof(Token) + bytes + 1);
+  const size_t parameters = parameter_count > 0 ? (size_t)parameter_count : 0;
+  definition->table = LUA_NOREF;
+  definition->parameter_count = parameter_count;
+  definition->body_length = count - parameters;
+  char *text = (char *)(definition->tokens + count);
+  for (size_t i = 0; i < count; i++) {
+    Token token = collected[(i + parameters) % count];
+    token.text = memcpy(text, token.text, token.length);
+    text += token.length;
+    token.flags &= TOKEN_FINAL | TOKEN_FORCED | TOKEN_HIDDEN;
+    if (token.kind == TOKEN_MARKER) // it belongs to one file, and the macro may outlast that
+      token = (Token){.text = " ", .length = 1, .kind = TOKEN_SPACE};
+    definition->tokens[i] = token;
+  }
+  for (size_t position = 0; position < parameters; position++) {
+    const Token *name = &definition->tokens[definition->body_length + position];
+    mark_parameter(definition->tokens, definition->body_length, (Span){name->text, name->length}, position);
+  }
+  return definition;
+}
+
+void read_definition(lua_State *L, Run *run, bool scoped) {
+  const bool parenthesized = next_is_operator(L, run, '(', false);
+  const Token opener = parenthesized ? read_opening_parenthesis(L, run) : (Token){0};
+  const Token name = read_name(L, run);
+  const size_t first = run->scratch.count;
+  const int parameter_count = collect_parameters(L, run);
+  if (parenthesized)
+    collect_until_parenthesis(L, run, opener);
+  else
+    collect_rest_of_line(L, run);
+  const size_t count = run->scratch.count - first;
+  const Token *collected = keep_collected(L, run, first);
+  Definition **slot = engine_redefine(L, run->engine, (Span){name.text, name.length}, ROLE_MACRO, scoped);
+  *slot = new_definition(L, run, collected, count, parameter_count);
+  (*slot)->defined_at = name.at;
+}

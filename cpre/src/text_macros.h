@@ -1,0 +1,24 @@
+// Macros whose body is text, as def_ makes them. Expanding one never enters Lua.
+#ifndef LUAM_TEXT_MACROS_H
+#define LUAM_TEXT_MACROS_H
+
+#include "run.h"
+
+typedef struct Arguments {
+  const Token *tokens; // of them all, one after the other
+  const size_t *ends;
+  size_t count;
+} Arguments;
+
+// Reads what follows def_, in either form, and defines the macro.
+void read_definition(lua_State *L, Run *run, bool scoped);
+
+// Reads the running macro's argument list into the arena.
+Arguments read_arguments(lua_State *L, Run *run);
+// Turns each use of the name in `body` into the parameter at `position`.
+void mark_parameter(Token *body, size_t length, Span name, size_t position);
+// Reads the running macro's arguments, and pushes `body` with them filled in.
+void substitute_arguments(lua_State *L, Run *run, const Token *body, size_t length,
+                          size_t parameter_count);
+
+#endif

@@ -1,0 +1,8 @@
+# Each case is one test, named by its path: README.md describes them.
+
+file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.case)
+foreach(case IN LISTS cases)
+  string(REGEX REPLACE "\\.case$" "" name "${case}")
+  add_test(NAME "${name}" COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/support/run-case" "$<TARGET_FILE:luam>"
+                                  "${CMAKE_CURRENT_SOURCE_DIR}/${case}")
+endforeach()
