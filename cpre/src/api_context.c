@@ -158,14 +158,16 @@ static int include(lua_State *L) {
   const Token use = run_current_name(run);
   const int depth = sources_find(&run->sources, use.at)->include_depth + 1;
   if (depth > MAX_INCLUDE_DEPTH)
-    fail_at(L, run, use, "including '%s' goes deeper than the limit of %d files", path, MAX_INCLUDE_DEPTH);
+    fail_at(L, run, use, "including '%s' goes deeper than the limit of %d files", path,
+            MAX_INCLUDE_DEPTH);
   run_charge(L, run, TOKENS_PER_INCLUDE);
   Source *source = sources_add(L, &run->sources, path);
   const char *problem = source_read_file(L, &run->sources, source, path);
   if (problem != NULL)
     fail_at(L, run, use, "cannot include '%s': %s", path, problem);
   // Otherwise a last directive or comment would run on into the including file's text.
-  if (run->syntax->language == LANGUAGE_C && source->text.count > 0 && ARRAY_LAST(source->text) != '\n') {
+  if (run->syntax->language == LANGUAGE_C && source->text.count > 0 &&
+      ARRAY_LAST(source->text) != '\n') {
     buffer_append(L, &source->text, "\n", 1);
     buffer_terminate(L, &source->text);
   }

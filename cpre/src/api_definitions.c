@@ -13,7 +13,8 @@ static Role check_role(lua_State *L, int argument) {
 }
 
 // Gives a macro that def_ made the table that it has not needed so far.
-static void make_table(lua_State *L, const Engine *engine, const Symbol *symbol, Definition *definition) {
+static void make_table(lua_State *L, const Engine *engine, const Symbol *symbol,
+                       Definition *definition) {
   lua_createtable(L, 0, 3);
   lua_pushlstring(L, symbol->name, symbol->length);
   lua_setfield(L, -2, "name");

@@ -1,5 +1,5 @@
-// The methods that the input's own Getter has in C. The others, in macro/Getter.lua, build on these.
-// Their second upvalue is the run, and they ignore `self`.
+// The methods that the input's own Getter has in C. The others, in macro/Getter.lua, build on
+// these. Their second upvalue is the run, and they ignore `self`.
 #include "api.h"
 
 #include "diagnostics.h"
@@ -71,7 +71,8 @@ static int get_unread(lua_State *L) {
 static int get_peek(lua_State *L) {
   Run *run = run_of_getter(L);
   Token token;
-  const lua_Integer offset = input_peek(L, run, luaL_optinteger(L, 2, 1), lua_toboolean(L, 3), &token);
+  const lua_Integer offset =
+      input_peek(L, run, luaL_optinteger(L, 2, 1), lua_toboolean(L, 3), &token);
   if (offset == 0) {
     lua_pushnil(L);
     lua_pushliteral(L, "EOS");

@@ -36,7 +36,8 @@ static int lex(lua_State *L) {
   luaL_argcheck(L, position >= 1, 2, "positions start at 1");
   if ((size_t)position > text.length)
     return 0;
-  const Token token = lex_token(&engine->syntaxes[check_language(L, 3)], text, (size_t)position - 1);
+  const Token token =
+      lex_token(&engine->syntaxes[check_language(L, 3)], text, (size_t)position - 1);
   push_type_and_text(L, engine, &token);
   return 2;
 }
@@ -73,7 +74,6 @@ static int flatten_lua(lua_State *L) {
 }
 
 const luaL_Reg lexer_functions[] = {
-    {"language", language},   {"lex", lex},
-    {"tokenize", tokenize},   {"add_token", add_token},
+    {"language", language},       {"lex", lex}, {"tokenize", tokenize}, {"add_token", add_token},
     {"flatten_lua", flatten_lua}, {NULL, NULL},
 };

@@ -9,7 +9,13 @@
 #include "token_tables.h"
 
 // The fields of the table that describes a job are left at these places on the stack.
-enum { JOB = 1, RUN, NAME, TEXT, PATH };
+enum {
+  JOB = 1,
+  RUN,
+  NAME,
+  TEXT,
+  PATH
+};
 
 static void load_input(lua_State *L, Run *run) {
   const char *name = lua_tostring(L, NAME);

@@ -28,7 +28,8 @@ void blocks_hide_meaning(lua_State *L, Blocks *blocks, Symbol *symbol, Role role
 
 void blocks_add_handler(lua_State *L, Run *run, size_t closing_level) {
   const Waiter waiter = {.kind = WAITER_HANDLER, .value = run_store(L, run)};
-  add_waiter(L, &run->blocks, &blocks_at_level(L, &run->blocks, closing_level)->after_close, waiter);
+  add_waiter(L, &run->blocks, &blocks_at_level(L, &run->blocks, closing_level)->after_close,
+             waiter);
 }
 
 void blocks_add_before_close(lua_State *L, Run *run) {

@@ -81,7 +81,8 @@ static void renumber(lua_State *L, Run *run, const Token *directive, Token numbe
     return;
   Source *source = sources_find(&run->sources, directive->at);
   Renumbering renumbering = {source_line_of(L, source, directive->at + directive->length) + 1,
-                             strtoul(number.text, NULL, 10), {name.text, name.length}};
+                             strtoul(number.text, NULL, 10),
+                             {name.text, name.length}};
   if (name.kind != TOKEN_STRING)
     renumbering.quoted_name = source->renumberings.count > 0
                                   ? ARRAY_LAST(source->renumberings).quoted_name
@@ -98,7 +99,8 @@ void conditions_follow(lua_State *L, Run *run, const Token *directive) {
   Words words = {run->syntax, directive->text + sign_length, directive->text + directive->length};
   const Token word = next_word(&words);
   const bool in_group = run->conditions.groups.count > 0;
-  if (token_has_text(&word, "if") || token_has_text(&word, "ifdef") || token_has_text(&word, "ifndef")) {
+  if (token_has_text(&word, "if") || token_has_text(&word, "ifdef") ||
+      token_has_text(&word, "ifndef")) {
     begin_group(L, run);
     begin_branch(L, run, directive, rest_is_zero(&words));
   } else if (in_group && (token_has_text(&word, "else") || starts_with(&word, "elif"))) {

@@ -110,8 +110,9 @@ static void add_excerpt(Report *report, Place at, Severity severity) {
 static void add_expansion_note(Report *report, const Expansion *expansion) {
   char message[MAX_TRACED_BYTES];
   const bool has_definition = sources_find(&report->run->sources, expansion->defined_at) != NULL;
-  (void)snprintf(message, sizeof message, "in the expansion of '%.*s'%s", (int)expansion->name.length,
-                 expansion->name.text, has_definition ? ", defined here" : "");
+  (void)snprintf(message, sizeof message, "in the expansion of '%.*s'%s",
+                 (int)expansion->name.length, expansion->name.text,
+                 has_definition ? ", defined here" : "");
   add_heading(report, has_definition ? expansion->defined_at : expansion->name.at, NOTE, message);
 }
 
@@ -136,8 +137,8 @@ static void add_notes(Report *report, int notes) {
   lua_pop(L, 1);
 }
 
-static void push_new_report(lua_State *L, Run *run, Place at, Severity severity, const char *message,
-                            int notes) {
+static void push_new_report(lua_State *L, Run *run, Place at, Severity severity,
+                            const char *message, int notes) {
   Report report = {.L = L, .run = run};
   luaL_buffinit(L, &report.text);
   add_heading(&report, at, severity, message);
@@ -258,7 +259,8 @@ void trace_expansion(lua_State *L, Run *run, bool passes) {
   const char *text = lua_tostring(L, -1);
   const Location where = locate(L, run, name.at);
   lua_pushfstring(L, "%s:%d:%d: trace: %s => %s\n", where.source->name, (int)where.line,
-                  (int)source_column_of(where.source, where.line, name.at), push_token_text(L, name), text);
+                  (int)source_column_of(where.source, where.line, name.at),
+                  push_token_text(L, name), text);
   print_popped(L);
   lua_pop(L, 2);
 }

@@ -13,7 +13,9 @@
 #include <lauxlib.h>
 
 // Up to this many, blank lines read better than a directive.
-enum { MAX_PADDING_LINES = 3 };
+enum {
+  MAX_PADDING_LINES = 3
+};
 
 typedef struct Line {
   const Source *source;

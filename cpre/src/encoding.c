@@ -84,7 +84,8 @@ void normalize_text(lua_State *L, Buffer *text, Buffer *original) {
     return;
   ARRAY_RESERVE(L, *original, text->count + 1);
   swap_buffers(text, original);
-  for (const char *byte = original->items + first; byte < original->items + original->count; byte++) {
+  for (const char *byte = original->items + first; byte < original->items + original->count;
+       byte++) {
     if (byte[0] != '\r')
       text->items[text->count++] = byte[0];
     else if (byte[1] != '\n')

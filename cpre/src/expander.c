@@ -17,9 +17,10 @@
 #include <lauxlib.h>
 
 static inline const Definition *meaning_of(const Run *run, const Token *token, Role role) {
-  const bool watched = byte_class(token->text[0]) == BYTE_LETTER
-                           ? run->syntax->stops_at_word[word_filter_slot(token->text, token->length)]
-                           : run->syntax->stops_at_byte[(unsigned char)token->text[0]];
+  const bool watched =
+      byte_class(token->text[0]) == BYTE_LETTER
+          ? run->syntax->stops_at_word[word_filter_slot(token->text, token->length)]
+          : run->syntax->stops_at_byte[(unsigned char)token->text[0]];
   if (!watched || (token->flags & TOKEN_FINAL) != 0)
     return NULL;
   const Symbol *symbol = symbols_find(&run->engine->symbols, token->text, token->length);
@@ -115,8 +116,8 @@ bool read_expanded(lua_State *L, Run *run, Token *token) {
   while (input_read(L, run, token)) {
     // Braces wait until they are given back, because they must be counted before a macro runs.
     const bool may_be_macro =
-        token->kind == TOKEN_NAME ||
-        (token->kind == TOKEN_OPERATOR && !is_c_brace(run, token, '{') && !is_c_brace(run, token, '}'));
+        token->kind == TOKEN_NAME || (token->kind == TOKEN_OPERATOR &&
+                                      !is_c_brace(run, token, '{') && !is_c_brace(run, token, '}'));
     const Definition *definition = may_be_macro ? meaning_of(run, token, ROLE_MACRO) : NULL;
     if (definition == NULL)
       return true;
@@ -183,9 +184,17 @@ void expand_nested(lua_State *L, Run *run, int index, bool as_tokens) {
   emit_flush(L, run);
   Input *input = &run->input;
   Output *output = &run->output;
-  Outer outer = {run, input->floor, input->frames.count, input->last_read_depth,
-                 input->last_read_origin, run->calling, output->text.count, output->marks.count,
-                 output->floor, output->cursor, run->captured};
+  Outer outer = {run,
+                 input->floor,
+                 input->frames.count,
+                 input->last_read_depth,
+                 input->last_read_origin,
+                 run->calling,
+                 output->text.count,
+                 output->marks.count,
+                 output->floor,
+                 output->cursor,
+                 run->captured};
   push_error_explainer(L, run);
   lua_pushcfunction(L, expand_protected);
   lua_pushlightuserdata(L, &outer);

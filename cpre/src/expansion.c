@@ -83,8 +83,8 @@ static void substitute_in_lua_body(lua_State *L, Run *run) {
   const size_t parameter_count = lua_rawlen(L, -2);
   for (size_t position = 0; position < parameter_count; position++) {
     if (lua_rawgeti(L, -2, (lua_Integer)position + 1) == LUA_TSTRING && count > 0)
-      mark_parameter(run->scratch.items + first, count, (Span){lua_tostring(L, -1), lua_rawlen(L, -1)},
-                     position);
+      mark_parameter(run->scratch.items + first, count,
+                     (Span){lua_tostring(L, -1), lua_rawlen(L, -1)}, position);
     lua_pop(L, 1);
   }
   substitute_arguments(L, run, keep_collected(L, run, first), count, parameter_count);

@@ -16,7 +16,8 @@ void input_push_tokens(lua_State *L, Input *input, const Token *tokens, size_t c
 }
 
 void input_push_text(lua_State *L, Input *input, Span text, Place pin, const Expansion *origin) {
-  push_frame(L, input, (Frame){.text = text.text, .size = text.length, .pin = pin, .origin = origin});
+  push_frame(L, input,
+             (Frame){.text = text.text, .size = text.length, .pin = pin, .origin = origin});
 }
 
 void input_push_source(lua_State *L, Input *input, Source *source, const Expansion *origin) {
@@ -182,7 +183,8 @@ Token input_last_from_file(const Input *input) {
   const Frame *frame = &ARRAY_LAST(input->frames);
   while (frame > input->frames.items && (frame->source == NULL || frame->position == 0))
     frame--;
-  Token token = make_token(TOKEN_VERBATIM, frame->text + frame->previous, frame->text + frame->position);
+  Token token =
+      make_token(TOKEN_VERBATIM, frame->text + frame->previous, frame->text + frame->position);
   token.at = frame->source->base + (Place)frame->previous;
   return token;
 }

@@ -32,8 +32,8 @@ static void stop_at_bytes(Syntax *syntax, const char *bytes) {
 }
 
 void syntax_init(Syntax *syntax, Language language) {
-  static const char *const lua_block_words[] = {"do",       "elseif", "end",  "function",
-                                                "repeat",   "then",   "until"};
+  static const char *const lua_block_words[] = {"do",     "elseif", "end",  "function",
+                                                "repeat", "then",   "until"};
   syntax->language = language;
   syntax->stops_at_byte[0] = true;
   if (language == LANGUAGE_C) {

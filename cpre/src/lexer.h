@@ -16,7 +16,9 @@ typedef enum Language {
   LANGUAGE_COUNT,
 } Language;
 
-enum { WORD_FILTER_SIZE = 4096 };
+enum {
+  WORD_FILTER_SIZE = 4096
+};
 
 // What a lexer needs to know beyond its language.
 typedef struct Syntax {

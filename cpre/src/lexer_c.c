@@ -5,14 +5,16 @@
 // branches that no C compiler is meant to read.
 #include "lexer.h"
 
-enum { MAX_RAW_DELIMITER = 16 };
+enum {
+  MAX_RAW_DELIMITER = 16
+};
 
 // The words that LuaMacro's C lexer calls keywords. Macros rely on the others being names.
 static const char *const KEYWORDS[] = {
-    "auto",   "break",  "case",    "char",  "const",    "continue", "default", "do",
-    "else",   "enum",   "extern",  "float", "for",      "goto",     "if",      "int",
-    "long",   "register", "return", "short", "signed",  "sizeof",   "static",  "struct",
-    "switch", "typedef", "union",  "void",  "volatile", "while",
+    "auto",   "break",    "case",   "char",  "const",    "continue", "default", "do",
+    "else",   "enum",     "extern", "float", "for",      "goto",     "if",      "int",
+    "long",   "register", "return", "short", "signed",   "sizeof",   "static",  "struct",
+    "switch", "typedef",  "union",  "void",  "volatile", "while",
 };
 
 // The length of the backslash and line end at `text`, or 0.

@@ -3,8 +3,8 @@
 
 // Lua 5.1's. Later words (goto, global) are names, as they are in programs written for 5.1.
 static const char *const KEYWORDS[] = {
-    "and", "break", "do",  "else", "elseif", "end",    "false",  "for",  "function", "if",   "in",
-    "local", "nil", "not", "or",   "repeat", "return", "then",   "true", "until",    "while",
+    "and",   "break", "do",  "else", "elseif", "end",    "false", "for",  "function", "if",    "in",
+    "local", "nil",   "not", "or",   "repeat", "return", "then",  "true", "until",    "while",
 };
 
 int lua_block_effect(const Token *keyword) {

@@ -7,7 +7,9 @@
 #include <lualib.h>
 #include <stdlib.h>
 
-enum { EXIT_USAGE = 2 };
+enum {
+  EXIT_USAGE = 2
+};
 
 #ifdef LUAM_LINKS_LPEG
 int luaopen_lpeg(lua_State *L);
@@ -28,7 +30,8 @@ static bool has_option(lua_State *L, int options, const char *field) {
 }
 
 static bool has_work(lua_State *L, int options) {
-  static const char *const jobs[] = {"input", "statements", "interactive", "new", "luma", "luma_command"};
+  static const char *const jobs[] = {"input", "statements", "interactive",
+                                     "new",   "luma",       "luma_command"};
   for (size_t i = 0; i < COUNT_OF(jobs); i++) {
     if (has_option(L, options, jobs[i]))
       return true;
@@ -85,7 +88,8 @@ int main(int count, char **words) {
   if (lua_pcall(L, 2, 1, 0) == LUA_OK)
     status = (int)lua_tointeger(L, -1);
   else
-    (void)fprintf(stderr, "luam: error: %s\n", lua_isstring(L, -1) ? lua_tostring(L, -1) : "unknown");
+    (void)fprintf(stderr, "luam: error: %s\n",
+                  lua_isstring(L, -1) ? lua_tostring(L, -1) : "unknown");
   lua_close(L);
   if (status == EXIT_SUCCESS && (fflush(stdout) != 0 || ferror(stdout))) {
     (void)fputs("luam: error: cannot write to standard output\n", stderr);

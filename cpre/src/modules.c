@@ -12,8 +12,9 @@ static int compare_with_module(const void *name, const void *module) {
 
 // A searcher for package.searchers. It is silent about what it lacks.
 static int search_embedded(lua_State *L) {
-  const EmbeddedModule *module = bsearch(luaL_checkstring(L, 1), embedded_modules, embedded_module_count,
-                                         sizeof(EmbeddedModule), compare_with_module);
+  const EmbeddedModule *module =
+      bsearch(luaL_checkstring(L, 1), embedded_modules, embedded_module_count,
+              sizeof(EmbeddedModule), compare_with_module);
   if (module == NULL)
     return 0;
   if (luaL_loadbufferx(L, (const char *)module->code, module->size, module->name, "b") != LUA_OK)

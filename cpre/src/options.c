@@ -48,7 +48,8 @@ void print_help(FILE *stream) {
     (void)fprintf(stream, "  %s %-*s %s\n", option->name, width,
                   option->value != NULL ? option->value : "", option->help);
   }
-  (void)fputs("\nThe file '-' is standard input. Options count anywhere on the line, until '--'.\n", stream);
+  (void)fputs("\nThe file '-' is standard input. Options count anywhere on the line, until '--'.\n",
+              stream);
 }
 
 typedef struct Parser {
@@ -97,7 +98,8 @@ static bool take_option(Parser *parser, const Option *option, const char *value)
   if (option->value != NULL && value == NULL && parser->next < parser->end)
     value = *parser->next++;
   if (option->value != NULL && value == NULL) {
-    lua_pushfstring(L, "option '%s' needs a value: %s %s", option->name, option->name, option->value);
+    lua_pushfstring(L, "option '%s' needs a value: %s %s", option->name, option->name,
+                    option->value);
     return false;
   }
   if (option->repeats) {

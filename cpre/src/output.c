@@ -171,7 +171,8 @@ static void add_directive(lua_State *L, Assembler *assembler, Mark mark) {
   }
   const size_t room = sizeof "#line 18446744073709551615 \n" + name.length;
   char *directive = arena_allocate(L, &assembler->run->arena, room);
-  const int length = snprintf(directive, room, "#line %lu %.*s\n", line, (int)name.length, name.text);
+  const int length =
+      snprintf(directive, room, "#line %lu %.*s\n", line, (int)name.length, name.text);
   add_span(L, assembler, (Span){directive, (size_t)length});
 }
 
@@ -193,7 +194,8 @@ static void add_patch(lua_State *L, Assembler *assembler, Mark hole) {
   Run *run = assembler->run;
   if (!push_patch(L, run, hole.marker)) {
     run_push_stored(L, run, hole.marker);
-    fail_at(L, run, token_to_blame(L, run, -1), "a macro left a placeholder here and never patched it");
+    fail_at(L, run, token_to_blame(L, run, -1),
+            "a macro left a placeholder here and never patched it");
   }
   if (run->output.cursor.mode == LINES_LUA) {
     push_flattened_lua(L, run->syntax, (Span){lua_tostring(L, -1), lua_rawlen(L, -1)});

@@ -74,7 +74,8 @@ int run_store(lua_State *L, const Run *run);
 void run_push_stored(lua_State *L, const Run *run, int key);
 void run_forget(lua_State *L, const Run *run, int key);
 
-// The name of the macro that is running or whose result is being read, or else the file's last token.
+// The name of the macro that is running or whose result is being read, or else the file's last
+// token.
 Token run_current_name(const Run *run);
 
 // Call before expanding from inside a macro.

@@ -9,7 +9,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { PIPE_READ_BYTES = 64 * 1024 };
+enum {
+  PIPE_READ_BYTES = 64 * 1024
+};
 
 static const char TOO_LARGE[] = "the input, with all that it includes, is over the limit of 256 MB";
 
@@ -91,7 +93,8 @@ void source_assign_places(Sources *sources, Source *source, Place *next_place) {
   *next_place += (Place)source->text.count + 1; // the end of the text is a place too
   sources->bytes += source->text.count;
   // Sources that could not be read sort as their successor, which a search then prefers.
-  for (size_t i = sources->all.count - 1; i > 0 && sources->all.items[i - 1]->base == UINT32_MAX; i--)
+  for (size_t i = sources->all.count - 1; i > 0 && sources->all.items[i - 1]->base == UINT32_MAX;
+       i--)
     sources->all.items[i - 1]->base = source->base;
 }
 

@@ -33,7 +33,8 @@ typedef struct Sources {
 // Adds a source with no text yet.
 Source *sources_add(lua_State *L, Sources *sources, const char *name);
 // These fill it, and return NULL or why they cannot. A NULL `path` is standard input.
-const char *source_read_file(lua_State *L, const Sources *sources, Source *source, const char *path);
+const char *source_read_file(lua_State *L, const Sources *sources, Source *source,
+                             const char *path);
 const char *source_set_text(lua_State *L, const Sources *sources, Source *source, Span text);
 // Gives it its places, from `*next_place` on.
 void source_assign_places(Sources *sources, Source *source, Place *next_place);

@@ -3,7 +3,9 @@
 #include <lauxlib.h>
 #include <stdlib.h>
 
-enum { FIRST_SLOT_COUNT = 128 };
+enum {
+  FIRST_SLOT_COUNT = 128
+};
 
 // FNV-1a.
 static uint32_t hash_name(const char *name, size_t length) {

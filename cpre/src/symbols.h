@@ -4,7 +4,9 @@
 
 #include "token.h"
 
-enum { NO_PARAMETER_LIST = -1 };
+enum {
+  NO_PARAMETER_LIST = -1
+};
 
 // A macro made by def_ starts out as tokens that only C sees. Lua may read and change any
 // definition, so once it has a table {name, subst, parms}, that table alone says what it means.

@@ -28,7 +28,8 @@ static int edit_line(lua_State *L) {
 
 // load_editor() -> edit_line | nil
 static int load_editor(lua_State *L) {
-  static const char *const names[] = {"libedit.so.2", "libedit.so.0", "libedit.so", "libedit.dylib"};
+  static const char *const names[] = {"libedit.so.2", "libedit.so.0", "libedit.so",
+                                      "libedit.dylib"};
   void *library = NULL;
   if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
     return 0;

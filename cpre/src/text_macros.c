@@ -38,7 +38,8 @@ static Token read_opening_parenthesis(lua_State *L, Run *run) {
   Token opener;
   if (!input_read_solid(L, run, &opener) || !token_is_operator(&opener, '(')) {
     const char *name = push_token_text(L, run->calling->name);
-    fail_at(L, run, run->calling->name, "macro '%s' needs its arguments: write %s(...)", name, name);
+    fail_at(L, run, run->calling->name, "macro '%s' needs its arguments: write %s(...)", name,
+            name);
   }
   return opener;
 }
@@ -78,8 +79,9 @@ void substitute_arguments(lua_State *L, Run *run, const Token *body, size_t leng
   const Token name = run->calling->name;
   const Arguments arguments = read_arguments(L, run);
   if (arguments.count != parameter_count)
-    fail_at(L, run, name, "macro '%s' takes %I argument%s, but is given %I", push_token_text(L, name),
-            (lua_Integer)parameter_count, parameter_count == 1 ? "" : "s", (lua_Integer)arguments.count);
+    fail_at(L, run, name, "macro '%s' takes %I argument%s, but is given %I",
+            push_token_text(L, name), (lua_Integer)parameter_count, parameter_count == 1 ? "" : "s",
+            (lua_Integer)arguments.count);
   size_t count = 0;
   for (size_t i = 0; i < length; i++) {
     const size_t position = body[i].detail;
@@ -144,7 +146,8 @@ static int collect_parameters(lua_State *L, Run *run) {
     if (wants_name ? !is_name : !token_is_operator(&token, ','))
       fail_at(L, run, token,
               "parameters are names between commas, but here is '%s'; if the body starts with '(', "
-              "put a space before it", push_token_text(L, token));
+              "put a space before it",
+              push_token_text(L, token));
     if (wants_name) {
       collect(L, run, token);
       count++;
@@ -214,7 +217,8 @@ static Definition *new_definition(lua_State *L, Run *run, const Token *collected
   }
   for (size_t position = 0; position < parameters; position++) {
     const Token *name = &definition->tokens[definition->body_length + position];
-    mark_parameter(definition->tokens, definition->body_length, (Span){name->text, name->length}, position);
+    mark_parameter(definition->tokens, definition->body_length, (Span){name->text, name->length},
+                   position);
   }
   return definition;
 }
@@ -231,7 +235,8 @@ void read_definition(lua_State *L, Run *run, bool scoped) {
     collect_rest_of_line(L, run);
   const size_t count = run->scratch.count - first;
   const Token *collected = keep_collected(L, run, first);
-  Definition **slot = engine_redefine(L, run->engine, (Span){name.text, name.length}, ROLE_MACRO, scoped);
+  Definition **slot =
+      engine_redefine(L, run->engine, (Span){name.text, name.length}, ROLE_MACRO, scoped);
   *slot = new_definition(L, run, collected, count, parameter_count);
   (*slot)->defined_at = name.at;
 }

@@ -9,7 +9,9 @@
 // A byte of some source, as one number: each source has a range of its own. Files, lines and
 // columns are worked out from it only when they are needed.
 typedef uint32_t Place;
-enum { NO_PLACE = 0 };
+enum {
+  NO_PLACE = 0
+};
 
 typedef enum TokenKind {
   TOKEN_SPACE,
@@ -36,7 +38,7 @@ typedef enum TokenFlag {
   TOKEN_FINAL = 4,     // already expanded
   TOKEN_FORCED = 8,    // written @word
   TOKEN_UNCLOSED = 16, // a comment or long string with no end
-  TOKEN_HIDDEN = 32, // a brace that opens or closes a block but is not output
+  TOKEN_HIDDEN = 32,   // a brace that opens or closes a block but is not output
 } TokenFlag;
 
 typedef struct Token {

@@ -12,7 +12,8 @@ static uint16_t parentheses_after(uint16_t open, TokenKind kind, char first_byte
   return open;
 }
 
-void token_index_add(lua_State *L, TokenIndex *index, TokenKind kind, const char *text, size_t end) {
+void token_index_add(lua_State *L, TokenIndex *index, TokenKind kind, const char *text,
+                     size_t end) {
   IndexEntry entry = {0};
   if (index->entries.count > 0)
     entry = ARRAY_LAST(index->entries);

@@ -1,5 +1,6 @@
 // Looking back. The fast path makes no tokens, so there is no record of the ones it passed. When a
-// macro does look back, at its input or at the output, the text is lexed again, once, into an index.
+// macro does look back, at its input or at the output, the text is lexed again, once, into an
+// index.
 #ifndef LUAM_TOKEN_INDEX_H
 #define LUAM_TOKEN_INDEX_H
 
@@ -18,7 +19,8 @@ typedef struct TokenIndex {
 } TokenIndex;
 
 // Adds the tokens of `text` that start before `end`.
-void token_index_extend(lua_State *L, TokenIndex *index, const Syntax *syntax, Span text, size_t end);
+void token_index_extend(lua_State *L, TokenIndex *index, const Syntax *syntax, Span text,
+                        size_t end);
 // Adds the bytes up to `end` as one token, without lexing them.
 void token_index_add(lua_State *L, TokenIndex *index, TokenKind kind, const char *text, size_t end);
 void token_index_truncate(TokenIndex *index, size_t end);

@@ -5,9 +5,9 @@
 #include <lauxlib.h>
 
 static const char *const TYPE_NAMES[TOKEN_OPERATOR] = {
-    [TOKEN_SPACE] = "space",       [TOKEN_COMMENT] = "comment",     [TOKEN_NAME] = "iden",
-    [TOKEN_KEYWORD] = "keyword",   [TOKEN_NUMBER] = "number",       [TOKEN_STRING] = "string",
-    [TOKEN_CHAR] = "char",         [TOKEN_DIRECTIVE] = "prepro",    [TOKEN_VERBATIM] = "verbatim",
+    [TOKEN_SPACE] = "space",         [TOKEN_COMMENT] = "comment",  [TOKEN_NAME] = "iden",
+    [TOKEN_KEYWORD] = "keyword",     [TOKEN_NUMBER] = "number",    [TOKEN_STRING] = "string",
+    [TOKEN_CHAR] = "char",           [TOKEN_DIRECTIVE] = "prepro", [TOKEN_VERBATIM] = "verbatim",
     [TOKEN_GENERATED] = "generated", [TOKEN_MARKER] = "marker",
 };
 

@@ -66,7 +66,8 @@ bool output_file_is_current(const OutputFile *file) {
   for (size_t i = 0; i < file->span_count; i++)
     size += file->spans[i].length;
   struct stat status;
-  if (stat(file->path, &status) != 0 || !S_ISREG(status.st_mode) || (uintmax_t)status.st_size != size)
+  if (stat(file->path, &status) != 0 || !S_ISREG(status.st_mode) ||
+      (uintmax_t)status.st_size != size)
     return false;
   FILE *stream = fopen(file->path, "rb");
   if (stream == NULL)
@@ -146,7 +147,8 @@ static bool write_temporary(OutputFile *file, const struct stat *former) {
 
 // Such a name may lead to a regular file, but one that the shell has open and expects to grow.
 static bool names_descriptor(const char *path) {
-  static const char *const prefixes[] = {"/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/"};
+  static const char *const prefixes[] = {"/dev/stdout", "/dev/stderr", "/dev/fd/",
+                                         "/proc/self/fd/"};
   for (size_t i = 0; i < COUNT_OF(prefixes); i++) {
     if (strncmp(path, prefixes[i], strlen(prefixes[i])) == 0)
       return true;

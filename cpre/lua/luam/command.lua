@@ -48,7 +48,9 @@ end
 ---@param options Options
 local function load_macros(options)
   if options.c then
-    require("lc.init")
+    if core.search_embedded("lc.init") then
+      require("lc.init")
+    end
     require("export.init")
   end
   for _, name in ipairs(options.libraries) do

@@ -62,7 +62,8 @@ local function describe_run_time_error(failure, name, options)
   if not message:find(name .. ":", 1, true) then
     message = running_place(name) .. message
   end
-  return located or ("luam: %s\n"):format(options.verbose and debug.traceback(message, 3) or message)
+  return located
+    or ("luam: %s\n"):format(options.verbose and debug.traceback(message, 3) or message)
 end
 
 ---@param code string

@@ -257,7 +257,8 @@ Getter.names = Getter.idens
 function Getter.upto_keywords(word, other_word)
   return function(kind, text)
     return kind == "keyword" and (text == word or text == other_word)
-  end, ""
+  end,
+    ""
 end
 
 ---@param stop string|TokenTest

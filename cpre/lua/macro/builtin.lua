@@ -92,7 +92,9 @@ define_builtin("require_", next_is("string"), function(get, put)
   local name = get:string()
   local module = require("macro.searchers").require_macros(name)
   if not module then
-    literals.fail(("no macro module '%s' was found; if it is elsewhere, add -I FOLDER"):format(name))
+    literals.fail(
+      ("no macro module '%s' was found; if it is elsewhere, add -I FOLDER"):format(name)
+    )
   elseif type(module) == "function" then
     return module(get, put)
   end

@@ -83,7 +83,9 @@ local condition_follows = lua_follows("return ")
 local function closes_branch(get)
   local kind, text = usage.peek_on_line(get)
   local is_operand = kind ~= nil and kind == text and kind ~= "@"
-  return #open_conditionals() > 0 and not is_operand and (not kind or text ~= "and" and text ~= "or")
+  return #open_conditionals() > 0
+    and not is_operand
+    and (not kind or text ~= "and" and text ~= "or")
 end
 
 ---@param get Getter
@@ -108,7 +110,12 @@ local function skip_to_word(get)
     local is_member = before == "." or before == "->" or before == ":"
     if before == "@" and SYNTAX_FOLLOWS[text .. "_"] then
       return text .. "_"
-    elseif kind == "iden" and SYNTAX_FOLLOWS[text] and not is_member and SYNTAX_FOLLOWS[text](get) then
+    elseif
+      kind == "iden"
+      and SYNTAX_FOLLOWS[text]
+      and not is_member
+      and SYNTAX_FOLLOWS[text](get)
+    then
       return text
     end
     if not literals.BLANK[kind] or before == "@" then

@@ -36,7 +36,9 @@ local function number_value(text)
   local binary = digits:match("^0[bB]([01]+)$")
   local octal = core.language() == "c" and digits:match("^0[0-7]+$")
   local value = binary and tonumber(binary, 2) or octal and tonumber(octal, 8) or tonumber(digits)
-  return value or tonumber(digits:match("^(.*)[fF]$")) or fail(("'%s' is not a number"):format(text))
+  return value
+    or tonumber(digits:match("^(.*)[fF]$"))
+    or fail(("'%s' is not a number"):format(text))
 end
 
 ---@param text string a string literal of either language
