@@ -64,8 +64,9 @@ endef
 	$(luam_generate)
 
 # With an empty recipe make waits for the stamp, and then looks whether the file has changed.
-%.c: .%.luam ;
-%.h: .%.luam ;
+# The "+" has it look under -n and -q too.
+%.c: .%.luam ; +
+%.h: .%.luam ; +
 
 # The first line cancels make's own rule, which would not wait for the headers.
 %.o: %.c
