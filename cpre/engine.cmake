@@ -13,6 +13,10 @@ function(luam_set_c_options target)
   target_include_directories(${target} SYSTEM PRIVATE ${LUAM_LUA_INCLUDE_DIRS})
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wmissing-prototypes
                                            $<$<BOOL:${LUAM_WARNINGS_AS_ERRORS}>:-Werror>)
+  if(LUAM_SANITIZE OR LUAM_FUZZ)
+    target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_link_options(${target} PRIVATE -fsanitize=address,undefined)
+  endif()
 endfunction()
 
 # The Lua half and the templates become a C file.
@@ -57,3 +61,6 @@ luam_set_c_options(luam_module)
 target_link_libraries(luam_module PRIVATE luam_engine)
 target_link_options(luam_module PRIVATE $<$<PLATFORM_ID:Darwin>:LINKER:-undefined,dynamic_lookup>)
 set_target_properties(luam_module PROPERTIES PREFIX "" OUTPUT_NAME macro)
+if(NOT luam_is_top_level)
+  set_target_properties(luam_module PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()

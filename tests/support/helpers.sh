@@ -67,3 +67,10 @@ squeeze() {
     tr -d '[:space:]'
     echo
 }
+
+# bounded COMMAND...: runs COMMAND with 1.5 GB of memory, and stops it if it seems to hang.
+# The sanitizers reserve terabytes of addresses, so under them only the second holds.
+bounded() (
+    [ -n "${LUAM_SANITIZED:-}" ] || ulimit -v 1500000
+    exec timeout 120 "$@"
+)

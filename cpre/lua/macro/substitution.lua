@@ -32,7 +32,8 @@ end
 ---@param throw? boolean
 ---@return string? text, string? message
 local function substitute_tostring(source, name, c, throw)
-  local text, message = take_text(source), nil
+  local text = take_text(source)
+  local message
   if name == nil and core.is_expanding() then
     text, message = expand_nested(text)
   else
