@@ -1,4 +1,4 @@
--- Finds the comment directly above an export, in the output that came before it.
+-- The comments that belong to an export.
 
 local macro = require("macro")
 
@@ -33,4 +33,19 @@ local function above(index, floor)
   return kept > 0 and table.concat(texts) or nil
 end
 
-return { above = above }
+---Takes from the input the comment that ends the line, if there is one.
+---@param get table
+---@return string text with the space before it, or ""
+local function take_trailing(get)
+  local type, text = get:peek(1, true)
+  local is_spaced = type == "space" and not text:find("\n", 1, true)
+  local position = is_spaced and 2 or 1
+  local after_type, after = get:peek(position + 1, true)
+  local ends_line = not after_type or (after_type == "space" and after:find("\n", 1, true))
+  if get:peek(position, true) ~= "comment" or not ends_line then
+    return ""
+  end
+  return (is_spaced and get:token()[2] or "") .. get:token()[2]
+end
+
+return { above = above, take_trailing = take_trailing }

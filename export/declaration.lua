@@ -231,14 +231,12 @@ local function defined(reading, declaration, cut)
   end
   if declaration.body then
     fill_empty_parameters(declaration, header)
-  elseif not declaration.storage.extern then
+  elseif not declaration.storage.extern and #cut == 0 then
     local first = 1 -- C23's attributes must stay in front
     while declaration.specifiers[first].text == "[[" do
       first = first + 1
     end
-    local index = first == 1 and 1 or declaration.specifiers[first].first
-    local separator = reading.tokens[index][1] == "prepro" and "\n" or " "
-    header.texts[index] = "extern" .. separator .. header:text_at(index)
+    header.extern_at = first == 1 and 1 or declaration.specifiers[first].first
   end
   return (type or "") .. cplusplus.for_both(header, ";"), type and source:tokens() or reading.tokens
 end

@@ -9,6 +9,7 @@ local BLANKS = { space = true, comment = true }
 ---@field first integer
 ---@field last integer
 ---@field texts table<integer, string> what replaces each changed token
+---@field extern_at? integer the token that gets `extern` before it
 local Excerpt = {}
 Excerpt.__index = Excerpt
 
@@ -23,16 +24,11 @@ end
 ---@return Excerpt
 function Excerpt:copy()
   local copy = new(self.reading, self.first, self.last)
+  copy.extern_at = self.extern_at
   for index, text in pairs(self.texts) do
     copy.texts[index] = text
   end
   return copy
-end
-
----@param index integer
----@return string
-function Excerpt:text_at(index)
-  return self.texts[index] or self.reading.tokens[index][2]
 end
 
 ---Takes out a range. The directives of a group that reaches outside it have to stay.
@@ -71,6 +67,10 @@ function Excerpt:text(ending)
   local texts, count, solid, needs_line = {}, 0, 0, false
   for index = self.first, self.last do
     local type, text = tokens[index][1], changed[index] or tokens[index][2]
+    if index == self.extern_at then
+      count = count + 1
+      texts[count] = "extern "
+    end
     if text ~= "" and aside[index] ~= "foreign" and (count > 0 or type ~= "space") then
       local is_directive = type == "prepro"
       local breaks = (needs_line and not text:find("^[ \t]*\n"))

@@ -126,7 +126,8 @@ local function expand(get)
   state.busy = true
   local text, tokens = read_form(get)
   state.busy = false
-  state.header:add(conditions, above, text)
+  local is_moved = not tokens and not text:find("#[^\n]*$")
+  state.header:add(conditions, above, is_moved and text .. comment.take_trailing(get) or text)
   state.floor = not tokens and here or state.floor
   return { directive or "", tokens }
 end

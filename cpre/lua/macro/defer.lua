@@ -105,7 +105,9 @@ end
 ---@return boolean
 local function takes_statement(get)
   local following = get:peek(1)
-  if following == "++" or following == "--" then
+  if following == "." then -- a member of the subject of `with`
+    return get:peek(1, true) == "space"
+  elseif following == "++" or following == "--" then
     return STARTS_A_STATEMENT[get:peek(2)] ~= nil
   end
   return STARTS_A_STATEMENT[following] ~= nil
@@ -153,6 +155,9 @@ local function defer(get, put)
     { token = macro.call(), block = macro.block(), first = here, branch = frame.branches }
   entry.statement, entry.site_text = expand_statement(get), {}
   entry.names, entry.labels = statements.analyze(entry.statement)
+  for index in pairs(entry.labels) do
+    frame.deferred_labels[entry.statement[index][2]] = entry
+  end
   entry.flag = frame:is_conditional() and exits.fresh_name("defer"):upper() or nil
   entry.site = get:placeholder(put)
   table.insert(frame.defers, entry)

@@ -1,7 +1,6 @@
 -- Reads the C that has been output so far, backwards. Tokens are named by their output index.
 --
--- Looking back skips text under `#if 0`. From a branch of an `#if` it also skips the branches
--- before it, since a compiler never sees both.
+-- Looking back from a branch of an `#if` skips the earlier branches: a compiler never sees both.
 
 local directives = require("macro.c.directives")
 local guess = require("macro.c.guess")
@@ -9,10 +8,11 @@ local macro = require("macro")
 
 local output_token = macro.output_token
 
-local BLANKS = { space = true, comment = true, marker = true }
+local BLANKS = { space = true, comment = true }
 local OPENERS = { [")"] = "(", ["]"] = "[", ["}"] = "{" }
-local STATEMENT_ENDS =
-  { [";"] = true, ["{"] = true, ["}"] = true, verbatim = true, generated = true }
+local STATEMENT_ENDS = { [";"] = true, ["{"] = true, ["}"] = true }
+local LOOP_WORDS =
+  { ["for"] = true, each = true, foreach = true, forever = true, loop = true, iter = true }
 local HEAD_KINDS = { ["for"] = "loop", ["while"] = "loop", switch = "switch", ["if"] = "if" }
 
 ---The index that the next token to be output will have.
@@ -21,35 +21,16 @@ local function here()
   return (select(3, output_token(-1, true)) or 0) + 1
 end
 
----The directive that starts the branch which the one at `index` ends.
+---The index of the `#if` whose group has a later branch starting at `index`.
 ---@param index integer
----@return integer index
----@return string? text nil if there is none
-local function branch_start(index)
-  local nested = 0
-  for at = index - 1, 1, -1 do
-    local type, text = output_token(at)
-    local role = type == "prepro" and directives.role(text)
-    if nested == 0 and (role == "open" or role == "branch") then
-      return at, text
-    end
-    nested = nested + (role == "close" and 1 or role == "open" and -1 or 0)
-  end
-  return index, nil
-end
-
----Where looking back goes on from, once it has met the directive at `index`.
----@param index integer
----@param text string
 ---@return integer
-local function skip_unseen(index, text)
-  local role = directives.role(text)
-  while role == "branch" or role == "close" do
-    local start, directive = branch_start(index)
-    if not directive or (role == "close" and not directives.is_never(directive)) then
-      break
-    end
-    index, role = start, directives.role(directive) == "branch" and role or nil
+local function group_start(index)
+  local open = 1
+  while open > 0 and index > 1 do
+    index = index - 1
+    local type, text = output_token(index)
+    local role = type == "prepro" and directives.role(text)
+    open = open + (role == "close" and 1 or role == "open" and -1 or 0)
   end
   return index
 end
@@ -64,7 +45,7 @@ local function before(index)
     index = index - 1
     local type, text = output_token(index)
     if type == "prepro" then
-      index = skip_unseen(index, text)
+      index = directives.role(text) == "branch" and group_start(index) or index
     elseif not BLANKS[type] then
       return type, text, index
     end
@@ -85,24 +66,6 @@ local function opener(index)
   return index
 end
 
----Adds the tokens that end a macro's verbatim text to `reversed`, back to a statement's end.
----@param reversed table[]
----@param text string
----@param index integer
----@return boolean ended whether there was one
-local function add_verbatim(reversed, text, index)
-  local tokens = require("macro.clexer").scan_c_tokenlist(text)
-  for position = #tokens, 1, -1 do
-    local type = tokens[position][1]
-    if STATEMENT_ENDS[type] then
-      return true
-    elseif not BLANKS[type] and type ~= "prepro" then
-      reversed[#reversed + 1] = { type, tokens[position][2], index = index }
-    end
-  end
-  return false
-end
-
 ---The tokens from the start of the statement or declaration that `index` is in, up to before it.
 ---Each has its output index in `index`.
 ---@param index integer
@@ -110,12 +73,8 @@ end
 local function statement_before(index)
   local reversed = {}
   local type, text, at = before(index)
-  while type do
-    if not STATEMENT_ENDS[type] then
-      reversed[#reversed + 1] = { type, text, index = at }
-    elseif text == type or add_verbatim(reversed, text, at) then
-      break
-    end
+  while type and not STATEMENT_ENDS[type] do
+    reversed[#reversed + 1] = { type, text, index = at }
     type, text, at = before(at)
   end
   local tokens = {}
@@ -143,9 +102,12 @@ end
 ---@param name string
 ---@return boolean
 local function is_named_like_loop(name)
-  local lower = "_" .. name:lower()
-  return (lower:find("each") or lower:find("_for") or lower:find("loop") or lower:find("iter"))
-    ~= nil
+  for word in name:lower():gmatch("%a+") do
+    if LOOP_WORDS[word] then
+      return true
+    end
+  end
+  return false
 end
 
 ---What governs the statement that starts at `index`, if it is the body of something.
@@ -167,8 +129,9 @@ local function head(index)
   elseif text == "else" then
     return "else", at
   elseif type == ":" then
-    local _, label, start = before(at)
-    return "label", label ~= "default" and start or nil
+    return "label", (select(3, before(at)))
+  elseif text == "case" then
+    return "label", at
   end
   return nil
 end

@@ -5,6 +5,8 @@ local words = require("macro.c.words")
 
 local TAKES_ARGUMENTS =
   { __attribute__ = true, __attribute = true, __declspec = true, _Pragma = true }
+local MODIFIERS =
+  { signed = true, unsigned = true, short = true, long = true, _Complex = true, _Imaginary = true }
 local ENUMERATOR_ENDS = { [","] = true }
 
 ---Consumes a word, with its parentheses if `with_arguments` and it has any.
@@ -219,7 +221,7 @@ end
 local function read(cursor)
   local declaration = { first = cursor.index, storage = {}, qualifiers = {}, declarators = {} }
   declaration.specifiers = read_all(cursor)
-  local types, names = {}, {}
+  local types, names, core = {}, {}, nil
   for _, specifier in ipairs(declaration.specifiers) do
     local kind = specifier.kind
     if kind == "storage" then
@@ -229,6 +231,11 @@ local function read(cursor)
     elseif kind == "macro" then
       names[#names + 1] = specifier
     elseif kind == "type" or kind == "tag" then
+      if not MODIFIERS[specifier.text] then
+        core = core
+            and cursor:fail("this is a second type; is a ';' missing before it?", specifier.first)
+          or specifier
+      end
       types[#types + 1] = type_text(cursor, specifier)
       declaration.tag = kind == "tag" and specifier or declaration.tag
     end

@@ -8,7 +8,7 @@ local directives = require("macro.c.directives")
 local macro = require("macro")
 local output = require("macro.c.output")
 
-local IGNORED = { space = true, comment = true, marker = true, prepro = true }
+local IGNORED = { space = true, comment = true, prepro = true }
 local BEFORE_LABEL = { [":"] = true, [")"] = true, ["else"] = true, ["do"] = true }
 
 ---@class Defer
@@ -32,6 +32,7 @@ local BEFORE_LABEL = { [":"] = true, [")"] = true, ["else"] = true, ["do"] = tru
 ---@field next integer the first position not yet copied
 ---@field solid table[] the last three tokens that count, latest first
 ---@field labels table<string, integer>
+---@field deferred_labels table<string, Defer> those inside its deferred statements
 ---@field gotos { label: string, index: integer }[]
 ---@field declared table<string, integer[]> where each name in scope was declared, in order
 ---@field scopes string[][] the names declared in each open block
@@ -60,6 +61,7 @@ local function new(block, is_deferred)
     next = block.opener + 1,
     solid = { { "{", "{" }, {}, {} },
     labels = {},
+    deferred_labels = {},
     gotos = {},
     declared = {},
     scopes = { {} },
@@ -144,13 +146,13 @@ function Frame:catch_up()
   self.next = output.here()
   for index = first, self.next - 1 do
     local type, text = macro.output_token(index)
-    self.tokens[index] = { type == "marker" and "space" or type, text }
+    self.tokens[index] = { type, text }
   end
   for index = first, self.next - 1 do
     local token = self.tokens[index]
     if token[1] == "prepro" then
       self:note_directive(token[2])
-    elseif not IGNORED[token[1]] and not self.groups.dead_depth then
+    elseif not IGNORED[token[1]] then
       self:note_token(index, token)
     end
   end

@@ -248,7 +248,10 @@ local function finish(frame, get)
     if defer and not covers(defer, jump.index) and not jump.label:find("^luam_") then
       refuse_entering(exit and exit.token, defer, "'goto " .. jump.label .. "'")
     end
-    if exit then
+    defer = not frame.labels[jump.label] and frame.deferred_labels[jump.label]
+    if defer then
+      macro.fail(exit and exit.token or defer.token, "a goto cannot jump into a deferred statement")
+    elseif exit then
       get:patch(exit.hole, goto_text(frame, exit, jump.label))
       rank = rank + 1
     end
