@@ -11,6 +11,7 @@ local macro = require("macro")
 ---@class DeferStep
 ---@field defer Defer
 ---@field detour boolean whether it must run where it stood
+---@field label? string the start of that detour
 
 ---A C name that no other call gives in this file.
 ---@param purpose string
@@ -36,23 +37,32 @@ local function plan(frame, defers)
   local steps, position = {}, frame.next
   for rank, defer in ipairs(defers) do
     steps[rank] = { defer = defer, detour = frame:hides(defer, position) }
-    position = steps[rank].detour and defer.first or position
+    position = steps[rank].detour and not defer.flag and defer.first or position
   end
   return steps
 end
 
----Appends a deferred statement, under the `#if` conditions that its `defer` was. It gets labels of
----its own, as a function cannot have two of one name.
+---A deferred statement with labels of its own, as a function cannot have two of one name.
+---@param defer Defer
+---@return table[]
+local function copy_statement(defer)
+  local copy, prefix = {}, next(defer.labels) and fresh_name("copy") .. "_"
+  for index, token in ipairs(defer.statement) do
+    copy[index] = defer.labels[index]
+        and { "iden", prefix .. token[2], at = token.at, final = true }
+      or token
+  end
+  return copy
+end
+
+---Appends what runs a defer, under the `#if` conditions that it stood under.
 ---@param code table
 ---@param defer Defer
-local function append_statement(code, defer)
-  local prefix = next(defer.labels) and fresh_name("copy") .. "_"
+---@param items? table by default a copy of its statement
+local function append_under_flag(code, defer, items)
+  items = items or copy_statement(defer)
   code[#code + 1] = defer.flag and { "prepro", "#ifdef " .. defer.flag } or nil
-  for index, token in ipairs(defer.statement) do
-    local renamed = defer.labels[index]
-      and { "iden", prefix .. token[2], at = token.at, final = true }
-    code[#code + 1] = renamed or token
-  end
+  table.move(items, 1, #items, #code + 1, code)
   code[#code + 1] = defer.flag and { "prepro", "#endif" } or " "
 end
 
@@ -73,38 +83,77 @@ local function flatten(code)
   return table.concat(texts)
 end
 
+---Appends the steps from `first` on and then `jump`, or as many as come before a detour. One whose
+---defer is under an `#if` may not be there to take, so the code goes on after it.
+---@param code table
+---@param steps DeferStep[]
+---@param first integer
+---@param jump table
+---@return table code
+local function append_route(code, steps, first, jump)
+  for rank = first, #steps do
+    local step = steps[rank]
+    append_under_flag(
+      code,
+      step.defer,
+      step.label and { keyword("goto"), " " .. step.label .. ";" }
+    )
+    if step.label and not step.defer.flag then
+      return code
+    end
+  end
+  return table.move(jump, 1, #jump, #code + 1, code)
+end
+
 ---The code for `steps` followed by `jump`. What belongs at the sites of detours is put there.
 ---@param steps DeferStep[]
 ---@param jump table strings and tokens
 ---@return table code a TokenList of strings and tokens
 local function write(steps, jump)
-  local pieces, sites = { macro.Putter() }, {}
   for _, step in ipairs(steps) do
-    if step.detour then
-      local label = fresh_name("exit")
-      pieces[#pieces]:tokens({ keyword("goto") }):space():iden(label, true)(";"):space()
-      pieces[#pieces + 1] = macro.Putter({ "if (0) { " .. label .. ": ; " })
-      sites[#pieces] = step.defer.site_text
+    step.label = step.detour and fresh_name("exit") or nil
+  end
+  for rank, step in ipairs(steps) do
+    if step.label then
+      local code = append_route(copy_statement(step.defer), steps, rank + 1, jump)
+      table.insert(step.defer.site_text, ("if (0) { %s: %s } "):format(step.label, flatten(code)))
     end
-    append_statement(pieces[#pieces], step.defer)
   end
-  table.move(jump, 1, #jump, #pieces[#pieces] + 1, pieces[#pieces])
-  for index = 2, #pieces do
-    table.insert(sites[index], flatten(pieces[index]) .. " } ")
-  end
-  return pieces[1]
+  return append_route(macro.Putter(), steps, 1, jump)
 end
 
----The site of the last detour, whose declarations every part of the exit can see.
 ---@param steps DeferStep[]
----@return string[]? site_text nil if there is no detour
-local function outermost_site(steps)
-  for index = #steps, 1, -1 do
-    if steps[index].detour then
-      return steps[index].defer.site_text
+---@return DeferStep? step the last one that is a detour
+local function last_detour(steps)
+  for rank = #steps, 1, -1 do
+    if steps[rank].detour then
+      return steps[rank]
     end
   end
   return nil
+end
+
+---Declares a variable where every part of an exit with detours can see it: at the outermost site.
+---If an `#if` may remove that, each site declares it unless one before has.
+---@param steps DeferStep[]
+---@param name string
+---@param declaration string
+---@return string text what the exit itself must start with
+local function declare_at_site(steps, name, declaration)
+  local outermost = last_detour(steps).defer
+  if not outermost.flag then
+    table.insert(outermost.site_text, declaration .. "; ")
+    return ""
+  end
+  local text = ("\n#ifndef %s\n#define %s\n%s;\n#endif\n"):format(
+    name:upper(),
+    name:upper(),
+    declaration
+  )
+  for _, step in ipairs(steps) do
+    table.insert(step.defer.site_text, step.detour and text or "")
+  end
+  return text
 end
 
 return {
@@ -113,5 +162,6 @@ return {
   plan = plan,
   write = write,
   flatten = flatten,
-  outermost_site = outermost_site,
+  last_detour = last_detour,
+  declare_at_site = declare_at_site,
 }

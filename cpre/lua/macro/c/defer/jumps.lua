@@ -74,14 +74,13 @@ end
 ---@return string keep
 ---@return string rest what follows that `return`
 local function keep_result(frame, steps)
-  local name, site = exits.fresh_name("result"), exits.outermost_site(steps)
+  local name, detour = exits.fresh_name("result"), exits.last_detour(steps)
   local variable = not frame.uneven and blocks.declare_result(frame.block, name)
   if variable == "void " .. name then
     return "", ";"
-  elseif variable and site then
-    table.insert(site, 1, variable .. "; ")
-    return name .. " = ", " " .. name .. ";"
-  elseif site then
+  elseif variable and detour then
+    return exits.declare_at_site(steps, name, variable) .. name .. " = ", " " .. name .. ";"
+  elseif detour then
     macro.fail(nil, "a name that a defer uses is hidden here by a later declaration; rename that")
   end
   -- Where the function's head cannot be read, gcc and clang can still infer a type.
@@ -208,7 +207,7 @@ local function goto_text(frame, exit, label)
   for _, step in ipairs(exit.steps) do
     steps[#steps + 1] = not (target and covers(step.defer, target)) and step or nil
   end
-  local detours = exits.outermost_site(steps) ~= nil
+  local detours = exits.last_detour(steps) ~= nil
   return exits.flatten(exits.write(steps, { detours and "goto " .. label .. ";" or "" }))
 end
 
