@@ -32,6 +32,7 @@ local call = (symbols[":"] * _ * name * _) ^ -1 * (macro_text + scanner.STRING +
 local indexed = (name + #P("(") * group) * (_ * (call * _) ^ 0 * index) ^ 0
 
 return {
+  group = group,
   macro_text = macro_text,
   -- The first target of an assignment, and the sign after it.
   assignment = indexed * _ * (symbols["="] + ","),

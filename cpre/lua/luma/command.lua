@@ -57,7 +57,7 @@ end
 ---@param steps luma.Step[]
 ---@param expand_only boolean
 local function perform(steps, expand_only)
-  environment.install()
+  environment.install(luma.loader)
   for _, name in ipairs(expand_only and {} or { "loadstring", "dostring", "loadfile", "dofile" }) do
     rawset(_G, name, luma[name])
   end

@@ -1,7 +1,7 @@
 -- What macros written for Luma 0.2 and Lua 5.1 expect to find: globals, `module`, and a `require`
 -- that expands.
 
-local luma = require("luma")
+local AFTER_BUILT_IN_SEARCHERS = 3
 
 ---@param name string perhaps dotted
 ---@return table module the global of that name, made if need be
@@ -59,7 +59,8 @@ local function seeall(contents)
 end
 
 ---Does nothing the second time.
-local function install()
+---@param searcher fun(name: string): function? to go before Lua's own searcher of files
+local function install(searcher)
   if rawget(_G, "module") == module then
     return
   end
@@ -70,7 +71,7 @@ local function install()
   rawset(_G, "module", module)
   rawset(package, "loaders", package.searchers)
   rawset(package, "seeall", seeall)
-  table.insert(package.searchers, 2, luma.loader)
+  table.insert(package.searchers, AFTER_BUILT_IN_SEARCHERS, searcher)
 end
 
 return { install = install }

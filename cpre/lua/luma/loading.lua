@@ -3,6 +3,7 @@
 local expand = require("luma.expander").expand
 
 local BINARY_SIGNATURE = "\27Lua"
+local UTF16_MARKS = { ["\255\254"] = true, ["\254\255"] = true }
 
 ---Raises an error if the file cannot be read.
 ---@param filename? string by default, standard input
@@ -21,6 +22,10 @@ local function read_source(filename)
   end
   if not source then
     error(("cannot read %s: %s"):format(filename or "stdin", why), 0)
+  end
+  -- Other files are not decoded, because a macro is promised its text byte for byte.
+  if filename and UTF16_MARKS[source:sub(1, 2)] then
+    source = assert(require("macro").read_file(filename))
   end
   return (source:gsub("^\239\187\191", ""):gsub("^#![^\r\n]*", ""))
 end

@@ -4,10 +4,13 @@
 -- the result, so the two kinds of macro can use each other.
 
 local brackets = require("cosmo.brackets")
+local code = require("macro.code")
 local environment = require("luma.environment")
 local expander = require("luma.expander")
+local luma = require("luma")
 local macro = require("macro")
 local macros = require("luma.macros")
+local paths = require("macro.paths")
 local scanner = require("leg.scanner")
 local tokens = require("luma.tokens")
 
@@ -21,16 +24,6 @@ local installed = {}
 ---@param reason string
 local function fail(token, selector, reason)
   macro.fail(token, ("macro '%s': %s"):format(selector, reason))
-end
-
----Consumes the input up to `position`, in order to get a token there.
----@param get table
----@param position integer
----@return table? token nil if what stands there is no token of the language
-local function token_at(get, position)
-  get:skip_to(position)
-  local is_token, token = pcall(get.token, get)
-  return is_token and token or nil
 end
 
 ---@param text string
@@ -56,28 +49,10 @@ local function apply(get, selector, source, first)
   text = definition.takes_lua and expand_chunk(text, selector, site) or text
   local result, reason, position = macros.apply(definition, text, site)
   if not result then
-    fail(position and token_at(get, first + position - 1), selector, reason)
+    fail(position and code.token_at(get, first + position - 1), selector, reason)
   end
   get:skip_to(closer + 2)
   return result
-end
-
----Without brackets, a selector means what it did before it was one.
----@param get table
----@param put table
----@param hidden? table the definition of a token macro of the same name
----@return any result
----@return boolean? passes_through
-local function fall_back(get, put, hidden)
-  if not hidden then
-    return nil, true
-  elseif hidden.parms then
-    get:expecting("(")
-    return hidden(table.unpack(macro.assert(get:list())))
-  elseif type(hidden.subst) == "function" then
-    return hidden.subst(get, put)
-  end
-  return hidden.subst
 end
 
 ---@param selector string
@@ -90,14 +65,30 @@ local function install(selector)
     local source, position = get:raw()
     local first = OPENERS[macro.language()]:match(source, position)
     if not first then
-      return fall_back(get, put, hidden)
+      return code.fall_back(hidden, get, put)
     end
     return apply(get, selector, source, first)
   end
   macro.set_macro(selector, installed[selector])
 end
 
-environment.install()
+---Like `luma.loader`, but it also looks where luam does, and the file counts as a dependency.
+---@param name string
+---@return function? chunk
+---@return string? path
+local function search(name)
+  local file = name:gsub("%.", "/") .. ".lua"
+  local path = not paths.is_file(file) and paths.find_beyond_current_folder(file)
+    or package.searchpath(name, package.path)
+  if not path then
+    return nil
+  end
+  macro.depend(path)
+  local chunk, problem = luma.loadfile(path)
+  return chunk or error(problem, 0), path
+end
+
+environment.install(search)
 macros.observe(install)
 
-return require("luma")
+return luma
