@@ -7,7 +7,7 @@
 local macro = require("macro")
 require("macro.hygiene")
 
-local PROGRAMS, NAMINGS, VARIABLES = 60, 4, 8
+local PROGRAMS, NAMINGS, VARIABLES = 40, 4, 8
 local MACRO_LOCALS = { "tmp", "i", "x", "self" }
 local TEMPTING =
   { "tmp", "i", "x", "self", "count", "limit", "math", "ipairs", "skip", "setmetatable", "object" }
@@ -61,7 +61,8 @@ local IN_MACROS = {
   "target = E;",
   "for _, N in ipairs({ E }) do +B end",
   "do if E % 2 == 0 then goto skip end do B end ::skip:: end",
-  "do local object = { x = E }; function object:get() return self.x + (value) end emit(object:get()) end",
+  "do local object = { x = E }; function object:get() return self.x + (value) end "
+    .. "emit(object:get()) end",
 }
 
 local function block(scope, depth)

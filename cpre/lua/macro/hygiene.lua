@@ -116,6 +116,19 @@ local function hygienic_body(definition, own)
   end
 end
 
+---A macro defined after `then` lasts through `else`, but the local of its aliases does not.
+---@param own Aliases
+local function place_again_after_else(own)
+  local level, hidden = macro.level(), nil
+  hidden = macro.keyword_macro("else", function(get, put)
+    local result, passes_through = nil, true
+    if hidden then
+      result, passes_through = hidden(get, put)
+    end
+    return macro.level() == level and { " ", own:place(), result or nil } or result, passes_through
+  end)
+end
+
 local def = macro.get("def_")
 
 ---`hdef_` lets `def_` read the definition, and then wraps it.
@@ -138,6 +151,9 @@ local function define_hygienic(get, put)
   -- The outermost block runs only once, so its sets can share a table and need no local each.
   local own = macro.language() == "lua" and aliases.new(macro.level() > 0) or nil
   macro.define_scoped(name, hygienic_body(definition, own), definition.parms)
+  if own and own.is_local then
+    place_again_after_else(own)
+  end
   return own and own:place()
 end
 
