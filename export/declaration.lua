@@ -4,6 +4,7 @@ local blocks = require("macro.c.blocks")
 local cplusplus = require("export.cplusplus")
 local declarations = require("macro.c.declarations")
 local excerpts = require("export.excerpt")
+local guess = require("macro.c.guess")
 local macro = require("macro")
 local reader = require("macro.c.reader")
 
@@ -58,7 +59,10 @@ local function read(get)
   end
   local declaration, message, token = declarations.parse(reading.view, LENIENT)
   if not declaration then
-    macro.fail(token, "cannot export this: " .. message)
+    local is_call = reading.view[1][1] == "iden" and reading.view[2][1] == "("
+    local advice = is_call and "; luam cannot see into a #define, so declare it in 'export { }'"
+      or ""
+    macro.fail(token, "cannot export this: " .. message .. advice)
   end
   return reading, declaration
 end
@@ -79,7 +83,14 @@ end
 local function refuse_unexportable(reading, declaration)
   local storage, tokens = declaration.storage, reading.tokens
   local declarator = declaration.declarators[1]
-  if declaration.old_style then
+  if
+    declaration.body
+    and not declaration.base
+    and guess.looks_like_macro(declarator.name)
+    and not storage.static
+  then
+    return -- `COMMAND(name) {`: the same macro makes the prototype
+  elseif declaration.old_style then
     local message =
       "a K&R definition has no prototype to export; write it as 'int %s(int a, char *b)'"
     macro.fail(tokens[declarator.name_index], message:format(declarator.name))

@@ -96,7 +96,7 @@ print([[
 #include <stdio.h>
 static unsigned state = 1;
 static int fuel;
-static int flip(void) { state = state * 1103515245 + 12345; return --fuel > 0 && (state >> 16) % 3; }
+static int flip(void) { state = state * 1103515245 + 1; return --fuel > 0 && (state >> 16) % 3; }
 ]])
 for n = 1, count do
   print(("static int f%d(int x) { %s return x; }"):format(n, block({ depth = 0, labels = {} })))

@@ -217,9 +217,6 @@ local function declare_result(block, name)
   then
     return nil
   end
-  if type.kind == "typedef" and type.arguments and guess.looks_like_decoration(type.text) then
-    declaration.base = declarations.text(tokens, type.arguments) -- `PUBLIC_API(int) f(void)`
-  end
   local outermost = declarator.derivations[2] or declaration
   outermost.qualifiers = {}
   return declarations.spell(declaration, declarator, name, 1)

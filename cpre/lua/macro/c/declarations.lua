@@ -91,6 +91,23 @@ local function read_declarators(cursor, declaration)
   end
 end
 
+---In `PUBLIC_API(const char *) f(void)` the macro only wraps the real type, so take that.
+---@param cursor CCursor
+---@param declaration CDeclaration
+---@param wrapper CSpecifier
+local function unwrap_type(cursor, declaration, wrapper)
+  local inside = { first = wrapper.arguments.first, last = wrapper.arguments.last }
+  local wrapped = cursors.attempt(declarators.read_parameter, cursor.tokens, inside)
+  if not wrapped or wrapped.declarators[1].name then
+    return
+  end
+  declaration.base, declaration.qualifiers = wrapped.base, wrapped.qualifiers
+  local outer = wrapped.declarators[1].derivations
+  for _, declarator in ipairs(declaration.declarators) do
+    table.move(outer, 1, #outer, #declarator.derivations + 1, declarator.derivations)
+  end
+end
+
 ---@param cursor CCursor
 ---@return CDeclaration
 local function read_declaration(cursor)
@@ -107,6 +124,15 @@ local function read_declaration(cursor)
       cursor:fail_expecting("';'")
     end
     cursor:accept(";")
+  end
+  for _, specifier in ipairs(declaration.specifiers) do
+    if
+      specifier.kind == "typedef"
+      and specifier.arguments
+      and guess.looks_like_decoration(specifier.text)
+    then
+      unwrap_type(cursor, declaration, specifier)
+    end
   end
   declaration.last = cursor.previous
   return declaration

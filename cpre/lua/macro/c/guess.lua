@@ -200,13 +200,25 @@ local function best_name(cursor, run, has_type)
   return best
 end
 
+---@param run CWord[]
+---@return integer
+local function count_undecorated(run)
+  local count = 0
+  for _, word in ipairs(run) do
+    count = count + (looks_like_decoration(word.text) and 0 or 1)
+  end
+  return count
+end
+
 ---Looks at the run of names that starts at the cursor.
 ---@param cursor CCursor
 ---@param has_type boolean whether the declaration has given its type already
+---@param after_name? boolean whether an earlier name may be the type, as in `Foo const x`
 ---@return integer stop the names before this index are types or macros
 ---@return boolean declares whether the declared name stands at `stop`
-local function declared_name(cursor, has_type)
+local function declared_name(cursor, has_type, after_name)
   local run, stop = scan_run(cursor)
+  has_type = has_type or (after_name and count_undecorated(run) <= 1) or false
   local only = #run == 1 and run[1]
   for _, word in ipairs(run) do
     local defines = word.group and (cursor:type(stop) ~= "{" or word == run[#run])

@@ -41,6 +41,8 @@ end
 ---@return string? text
 ---@return integer? index
 local function before(index)
+  -- The engine knows where the blanks at the end start, however many macros have left some there.
+  index = math.min(index, (select(3, output_token(-1)) or 0) + 1)
   while index > 1 do
     index = index - 1
     local type, text = output_token(index)

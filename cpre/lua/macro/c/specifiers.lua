@@ -159,13 +159,13 @@ end
 ---@param cursor CCursor
 ---@return CSpecifier[]
 local function read_all(cursor)
-  local specifiers, has_type = {}, false
+  local specifiers, has_type, after_name = {}, false, false
   local stop, declares = 0, false
   while true do
     local specifier = read_reserved(cursor)
     if not specifier and cursor:kind() == "name" then
       if cursor.index > stop or (cursor.index == stop and not declares) then
-        stop, declares = guess.declared_name(cursor, has_type)
+        stop, declares = guess.declared_name(cursor, has_type, after_name)
       end
       specifier = cursor.index < stop and read_macro(cursor, stop) or nil
     end
@@ -173,6 +173,8 @@ local function read_all(cursor)
       return specifiers
     end
     specifiers[#specifiers + 1] = specifier
+    after_name = after_name
+      or (specifier.kind == "macro" and guess.is_type(cursor, specifier.text) ~= false)
     -- `auto x = 1` infers its type.
     has_type = has_type
       or specifier.kind == "type"
