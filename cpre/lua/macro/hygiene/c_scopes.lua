@@ -168,7 +168,8 @@ function Walk:statements(first, last, scope)
   end
 end
 
----An expression ends at a `;`, or with a block as in `FOREACH(x) { }`.
+---An expression ends at a `;`, with a block as in `FOREACH(x) { }`, or with the use of a macro that
+---is a whole statement, as in `SWAP(a, b) int next;`.
 ---@param index integer
 ---@param last integer
 ---@param scope CScope
@@ -176,7 +177,9 @@ end
 function Walk:expression_statement(index, last, scope)
   repeat
     local stop, text = self.partners[index] or index, self:text(index)
-    local ends = text == ";" or text == "{" and self.blocks[index]
+    local is_use = text == "(" and index > 1 and code.is_macro(self.tokens[index - 1])
+    local word_follows = is_use and (self:text(stop + 1) or ""):find("^[%a_]")
+    local ends = text == ";" or text == "{" and self.blocks[index] or word_follows
     self:expression(index, math.min(stop, #self.tokens), scope)
     index = stop + 1
   until ends or index > last
