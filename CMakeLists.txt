@@ -3,6 +3,7 @@ project(luam VERSION 0.1.0 DESCRIPTION "Lua modules from C with a few extra word
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" luam_is_top_level)
 option(LUAM_BUILD_TESTS "Register luam's tests with ctest" ${luam_is_top_level})
+option(LUAM_STATIC_LUA "Link Lua and LPeg statically where their archives are installed" ON)
 option(LUAM_WARNINGS_AS_ERRORS "Fail the build of luam on any compiler warning" OFF)
 option(LUAM_SANITIZE "Build luam with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(LUAM_FUZZ "Build the libFuzzer targets; needs clang" OFF)

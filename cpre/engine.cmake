@@ -15,6 +15,7 @@ function(luam_set_c_options target)
                                            $<$<BOOL:${LUAM_WARNINGS_AS_ERRORS}>:-Werror>)
   if(LUAM_SANITIZE OR LUAM_FUZZ)
     target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_compile_definitions(${target} PRIVATE LUAM_SANITIZE)
     target_link_options(${target} PRIVATE -fsanitize=address,undefined)
   endif()
 endfunction()
@@ -35,21 +36,30 @@ add_custom_command(
   VERBATIM)
 
 file(GLOB luam_engine_sources CONFIGURE_DEPENDS cpre/src/*.c)
-list(FILTER luam_engine_sources EXCLUDE REGEX "/(main|options|terminal|library)\\.c$")
+list(FILTER luam_engine_sources EXCLUDE REGEX "/(main|allocator|options|terminal|library)\\.c$")
 add_library(luam_engine OBJECT ${luam_engine_sources} "${PROJECT_BINARY_DIR}/embedded.c")
 luam_set_c_options(luam_engine)
 set_target_properties(luam_engine PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
-add_executable(luam cpre/src/main.c cpre/src/options.c cpre/src/terminal.c)
+add_executable(luam cpre/src/main.c cpre/src/allocator.c cpre/src/options.c cpre/src/terminal.c)
 add_executable(Luam::luam ALIAS luam)
 luam_set_c_options(luam)
-target_link_libraries(luam PRIVATE luam_engine PkgConfig::LUAM_LUA ${CMAKE_DL_LIBS})
-# Where Lua is a static library, C modules that scripts require find its functions in luam.
-set_target_properties(luam PROPERTIES ENABLE_EXPORTS ON)
+target_link_libraries(luam PRIVATE luam_engine ${CMAKE_DL_LIBS})
 if(LUAM_LPEG_FOUND)
   target_compile_definitions(luam PRIVATE LUAM_LINKS_LPEG)
-  target_link_libraries(luam PRIVATE PkgConfig::LUAM_LPEG)
 endif()
+
+# With Lua and LPeg inside it, luam starts faster and can be copied to a machine that has neither.
+find_library(LUAM_LUA_ARCHIVE liblua5.4.a HINTS ${LUAM_LUA_LIBDIR} NO_DEFAULT_PATH)
+find_library(LUAM_LPEG_ARCHIVE liblua5.4-lpeg.a HINTS ${LUAM_LUA_LIBDIR} NO_DEFAULT_PATH)
+if(LUAM_STATIC_LUA AND LUAM_LUA_ARCHIVE AND LUAM_LPEG_ARCHIVE)
+  target_link_libraries(luam PRIVATE "${LUAM_LPEG_ARCHIVE}" "${LUAM_LUA_ARCHIVE}" m)
+else()
+  target_link_libraries(luam PRIVATE PkgConfig::LUAM_LUA
+                                     $<TARGET_NAME_IF_EXISTS:PkgConfig::LUAM_LPEG>)
+endif()
+# C modules that scripts require then find Lua's functions in luam itself.
+set_target_properties(luam PROPERTIES ENABLE_EXPORTS ON)
 foreach(alias luma luma-expand)
   add_custom_command(TARGET luam POST_BUILD VERBATIM COMMAND "${CMAKE_COMMAND}" -E create_symlink
                      "$<TARGET_FILE_NAME:luam>" "$<TARGET_FILE_DIR:luam>/${alias}")

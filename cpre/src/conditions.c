@@ -80,9 +80,8 @@ static void renumber(lua_State *L, Run *run, const Token *directive, Token numbe
       run->conditions.disabled_depth != 0)
     return;
   Source *source = sources_find(&run->sources, directive->at);
-  Renumbering renumbering = {source_line_of(L, source, directive->at + directive->length) + 1,
-                             strtoul(number.text, NULL, 10),
-                             {name.text, name.length}};
+  Renumbering renumbering = {
+      directive->at + directive->length, strtoul(number.text, NULL, 10), {name.text, name.length}};
   if (name.kind != TOKEN_STRING)
     renumbering.quoted_name = source->renumberings.count > 0
                                   ? ARRAY_LAST(source->renumberings).quoted_name

@@ -12,9 +12,9 @@
 
 #include <lauxlib.h>
 
-// Up to this many, blank lines read better than a directive.
 enum {
-  MAX_PADDING_LINES = 3
+  MAX_PADDING_LINES = 3, // up to this many, blank lines read better than a directive
+  BATCH_BYTES = 256,
 };
 
 typedef struct Line {
@@ -327,12 +327,30 @@ static void emit_each_line(lua_State *L, Run *run, Token line) {
 }
 
 // Most tokens of most expansions: short, on the right line, and with no line end in them.
-static inline bool needs_no_care(const Cursor *cursor, const Token *token) {
+static inline bool needs_no_care(const Cursor *cursor, const Token *token, Place at) {
   const bool simple = token->kind == TOKEN_OPERATOR || token->kind == TOKEN_NAME ||
                       token->kind == TOKEN_NUMBER || token->kind == TOKEN_KEYWORD ||
                       token->kind == TOKEN_SPACE;
-  return simple && !cursor->must_break && !token_has_newline(token) &&
-         (cursor->mode == LINES_FREE || is_on_line(cursor, token->at));
+  return simple && (is_on_line(cursor, at) || cursor->mode == LINES_FREE) &&
+         (token->flags & TOKEN_HIDDEN) == 0 && !token_has_newline(token);
+}
+
+void emit_plain_tokens(lua_State *L, Run *run, Frame *frame) {
+  emit_flush(L, run);
+  const Cursor cursor = run->output.cursor;
+  char batch[BATCH_BYTES];
+  size_t length = 0;
+  size_t position = frame->position;
+  for (; position < frame->size && !cursor.must_break; position++) {
+    const Token *token = &frame->tokens[position];
+    if (!needs_no_care(&cursor, token, frame->pin != NO_PLACE ? frame->pin : token->at) ||
+        syntax_watches(run->syntax, token) || token->length > sizeof batch - length)
+      break;
+    for (size_t i = 0; i < token->length; i++)
+      batch[length++] = token->text[i];
+  }
+  frame->position = position;
+  append(L, run, batch, length);
 }
 
 static void capture(lua_State *L, Run *run, Token token) {
@@ -354,7 +372,7 @@ void emit_token(lua_State *L, Run *run, const Token *token) {
     return;
   if (run->output.run.length > 0)
     emit_flush(L, run);
-  if (needs_no_care(&run->output.cursor, token))
+  if (!run->output.cursor.must_break && needs_no_care(&run->output.cursor, token, token->at))
     append(L, run, token->text, token->length);
   else if (token->kind == TOKEN_MARKER)
     emit_hole(L, run, token);

@@ -13,6 +13,9 @@ static inline bool emit_copies_runs(const Run *run, Place at) {
 // Outputs text that starts and ends between tokens of a file, at the place `at`.
 void emit_source(lua_State *L, Run *run, Span text, Place at);
 void emit_token(lua_State *L, Run *run, const Token *token);
+// The fast path for a result: outputs the frame's next tokens while they mean nothing to the
+// expander and belong on the current line.
+void emit_plain_tokens(lua_State *L, Run *run, Frame *frame);
 
 // Copies the pending run into the output's text.
 void emit_flush(lua_State *L, Run *run);

@@ -17,11 +17,7 @@
 #include <lauxlib.h>
 
 static inline const Definition *meaning_of(const Run *run, const Token *token, Role role) {
-  const bool watched =
-      byte_class(token->text[0]) == BYTE_LETTER
-          ? run->syntax->stops_at_word[word_filter_slot(token->text, token->length)]
-          : run->syntax->stops_at_byte[(unsigned char)token->text[0]];
-  if (!watched || (token->flags & TOKEN_FINAL) != 0)
+  if (!syntax_watches(run->syntax, token) || (token->flags & TOKEN_FINAL) != 0)
     return NULL;
   const Symbol *symbol = symbols_find(&run->engine->symbols, token->text, token->length);
   return symbol == NULL ? NULL : symbol->meanings[role];
@@ -103,9 +99,12 @@ void expand_input(lua_State *L, Run *run) {
     if (frame->source != NULL) {
       release_results(L, run, frame);
       copy_plain_text(L, run, frame);
-      if (frame->position == frame->size)
-        continue;
+    } else if (frame->text == NULL && run->captured == LUA_NOREF) {
+      run->input.last_read_origin = frame->origin;
+      emit_plain_tokens(L, run, frame);
     }
+    if (frame->position == frame->size)
+      continue;
     Token token;
     if (input_read(L, run, &token))
       process(L, run, &token);

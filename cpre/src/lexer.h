@@ -77,6 +77,13 @@ static inline ByteClass byte_class(char byte) {
   return (ByteClass)byte_classes[(unsigned char)byte];
 }
 
+// False if the token is surely no macro, has no handler, and neither opens nor closes a block.
+static inline bool syntax_watches(const Syntax *syntax, const Token *token) {
+  if (byte_class(token->text[0]) == BYTE_LETTER)
+    return syntax->stops_at_word[word_filter_slot(token->text, token->length)];
+  return syntax->stops_at_byte[(unsigned char)token->text[0]];
+}
+
 static inline const char *skip_word(const char *text) {
   while (byte_class(*text) >= BYTE_DIGIT)
     text++;

@@ -95,7 +95,7 @@ static Token lex_directive(const char *start, const char *end) {
   const char *text = start + 1;
   bool quotes_close = true;
   while (text < end && *text != '\n' && !(text[0] == '\r' && text[1] == '\n')) {
-    const char *after = text + 1;
+    const char *after = skip_word(text + 1);
     if (text[0] == '/' && text[1] == '/')
       return make_token(TOKEN_DIRECTIVE, start, skip_line_comment(text, end));
     if (text[0] == '/' && text[1] == '*') {

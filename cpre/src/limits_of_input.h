@@ -6,8 +6,8 @@
 enum {
   MEGABYTE = 1024 * 1024,
   // A file and all that it includes. Places are 32-bit offsets into these bytes.
-  MAX_INPUT_BYTES = 256 * MEGABYTE,
-  MAX_OUTPUT_BYTES = 512 * MEGABYTE,
+  MAX_INPUT_BYTES = 128 * MEGABYTE,
+  MAX_OUTPUT_BYTES = 256 * MEGABYTE,
   MAX_OPEN_BLOCKS = 1000000,
   MAX_INCLUDE_DEPTH = 200,
   // A macro in the result of a macro, and so on. These are on the heap, not on the C stack.

@@ -1,5 +1,6 @@
 // The luam command: reads its options, makes a Lua state with the engine in it, and hands over to
 // cpre/lua/luam/command.lua.
+#include "allocator.h"
 #include "api.h"
 #include "options.h"
 #include "terminal.h"
@@ -75,12 +76,39 @@ static int protected_main(lua_State *L) {
   return 1;
 }
 
+typedef struct Warnings {
+  bool on, continued;
+} Warnings;
+
+// A lua_WarnFunction. As in the lua command, warnings are off until warn("@on").
+static void print_warning(void *state, const char *piece, int continues) {
+  Warnings *warnings = state;
+  if (!warnings->continued && !continues && piece[0] == '@')
+    warnings->on = strcmp(piece, "@on") == 0 || (warnings->on && strcmp(piece, "@off") != 0);
+  else if (warnings->on)
+    (void)fprintf(stderr, "%s%s%s", warnings->continued ? "" : "Lua warning: ", piece,
+                  continues ? "" : "\n");
+  warnings->continued = continues;
+}
+
+static lua_State *new_state(Allocator *allocator) {
+#ifdef LUAM_SANITIZE
+  (void)allocator; // the sanitizers must see each block
+  return luaL_newstate();
+#else
+  return lua_newstate(allocate_for_lua, allocator);
+#endif
+}
+
 int main(int count, char **words) {
-  lua_State *L = luaL_newstate();
+  Allocator allocator = {0};
+  Warnings warnings = {0};
+  lua_State *L = new_state(&allocator);
   if (L == NULL) {
     (void)fputs("luam: error: not enough memory\n", stderr);
     return EXIT_FAILURE;
   }
+  lua_setwarnf(L, print_warning, &warnings);
   lua_pushcfunction(L, protected_main);
   lua_pushinteger(L, count);
   lua_pushlightuserdata(L, words);
@@ -91,6 +119,7 @@ int main(int count, char **words) {
     (void)fprintf(stderr, "luam: error: %s\n",
                   lua_isstring(L, -1) ? lua_tostring(L, -1) : "unknown");
   lua_close(L);
+  allocator_free(&allocator);
   if (status == EXIT_SUCCESS && (fflush(stdout) != 0 || ferror(stdout))) {
     (void)fputs("luam: error: cannot write to standard output\n", stderr);
     return EXIT_FAILURE;

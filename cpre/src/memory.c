@@ -1,8 +1,11 @@
+#define _DEFAULT_SOURCE // for MADV_HUGEPAGE
+
 #include "memory.h"
 
 #include <lauxlib.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
 enum {
   FIRST_CAPACITY = 16,
@@ -23,16 +26,38 @@ static void *require_memory(lua_State *L, void *memory) {
   return memory;
 }
 
+// On a large file, faulting memory in page by page would take longer than lexing it.
+void *memory_resize(void *block, size_t used, size_t size) {
+#ifdef MADV_HUGEPAGE
+  if (size >= HUGE_PAGE_BYTES / 8) {
+    const size_t whole_pages = (size + HUGE_PAGE_BYTES - 1) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES;
+    void *larger = aligned_alloc(HUGE_PAGE_BYTES, whole_pages);
+    if (larger == NULL)
+      return NULL;
+    (void)madvise(larger, whole_pages, MADV_HUGEPAGE);
+    if (block != NULL)
+      memcpy(larger, block, used);
+    free(block);
+    return larger;
+  }
+#endif
+  (void)used;
+  return realloc(block, size);
+}
+
 void *memory_new(lua_State *L, size_t size) {
   return require_memory(L, calloc(1, size));
 }
 
 void *memory_grow(lua_State *L, void *items, size_t *capacity, size_t needed, size_t item_size) {
   size_t larger = *capacity == 0 ? FIRST_CAPACITY : *capacity * 2;
+  if (larger * item_size >= HUGE_PAGE_BYTES / 8 && larger * item_size < HUGE_PAGE_BYTES)
+    larger = HUGE_PAGE_BYTES / item_size; // it takes a whole one anyway
   if (larger < needed)
     larger = needed;
   const bool fits = larger <= SIZE_MAX / 2 / item_size;
-  items = require_memory(L, fits ? realloc(items, larger * item_size) : NULL);
+  items = require_memory(L, fits ? memory_resize(items, *capacity * item_size, larger * item_size)
+                                 : NULL);
   *capacity = larger;
   return items;
 }

@@ -38,6 +38,12 @@ typedef struct Span {
 typedef ARRAY(char) Buffer;
 typedef ARRAY(Span) SpanArray;
 
+enum {
+  HUGE_PAGE_BYTES = 2 * 1024 * 1024
+};
+
+// Like realloc, for a block with `used` bytes in it. It returns NULL rather than raise.
+void *memory_resize(void *block, size_t used, size_t size);
 // Returns zeroed memory.
 void *memory_new(lua_State *L, size_t size);
 void *memory_grow(lua_State *L, void *items, size_t *capacity, size_t needed, size_t item_size);

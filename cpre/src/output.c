@@ -145,11 +145,14 @@ static unsigned long current_output_line(Assembler *assembler) {
 }
 
 static const Renumbering *renumbering_of(const Source *source, uint32_t line) {
+  if (source->renumberings.count == 0 || line >= source->line_starts.count)
+    return NULL;
+  const Place start = source->base + source->line_starts.items[line - 1];
   size_t low = 0;
   size_t high = source->renumberings.count;
   while (low < high) {
     const size_t middle = low + (high - low) / 2;
-    if (source->renumberings.items[middle].from_line <= line)
+    if (source->renumberings.items[middle].after < start)
       low = middle + 1;
     else
       high = middle;
@@ -166,7 +169,8 @@ static void add_directive(lua_State *L, Assembler *assembler, Mark mark) {
   Span name = quote_name(L, assembler, generated ? assembler->generated_name : mark.source->name);
   const Renumbering *renumbering = generated ? NULL : renumbering_of(mark.source, mark.line);
   if (renumbering != NULL) {
-    line = renumbering->number + (mark.line - renumbering->from_line);
+    Source *source = sources_find(&assembler->run->sources, renumbering->after);
+    line = renumbering->number + (mark.line - source_line_of(L, source, renumbering->after) - 1);
     name = renumbering->quoted_name.length > 0 ? renumbering->quoted_name : name;
   }
   const size_t room = sizeof "#line 18446744073709551615 \n" + name.length;

@@ -13,7 +13,7 @@ enum {
   PIPE_READ_BYTES = 64 * 1024
 };
 
-static const char TOO_LARGE[] = "the input, with all that it includes, is over the limit of 256 MB";
+static const char TOO_LARGE[] = "the input, with all that it includes, is over the limit of 128 MB";
 
 Source *sources_add(lua_State *L, Sources *sources, const char *name) {
   ARRAY_RESERVE(L, sources->all, 1);
@@ -27,7 +27,7 @@ Source *sources_add(lua_State *L, Sources *sources, const char *name) {
 
 // Grows the buffer without raising, which would leak the open file.
 static bool make_room(Buffer *buffer, size_t capacity) {
-  char *items = realloc(buffer->items, capacity);
+  char *items = memory_resize(buffer->items, buffer->count, capacity);
   if (items == NULL)
     return false;
   buffer->items = items;

@@ -6,7 +6,7 @@
 
 // A #line directive of the user's own. Ours must go on from it rather than undo it.
 typedef struct Renumbering {
-  uint32_t from_line;
+  Place after; // the end of the directive
   unsigned long number;
   Span quoted_name; // empty for the source's own
 } Renumbering;
