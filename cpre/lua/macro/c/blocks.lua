@@ -79,7 +79,7 @@ end
 ---@return CBlockDescription
 local function classify(index, outer)
   local type, _, at = output.before(index)
-  if macro.output_token(index) ~= "{" then -- a macro's own brace, such as that of lc's `module`
+  if not output.is_brace(index) then -- a macro's own brace, such as that of lc's `module`
     return { kind = "other", file_scope = not outer or outer.file_scope }
   elseif type == "(" then
     return { kind = "other", detail = "expression" }

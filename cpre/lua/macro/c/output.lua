@@ -21,6 +21,13 @@ local function here()
   return (select(3, output_token(-1, true)) or 0) + 1
 end
 
+---Whether a `{` stands at `index`. A macro on that brace runs just before it is output.
+---@param index integer
+---@return boolean
+local function is_brace(index)
+  return (output_token(index) or macro.call()[1]) == "{"
+end
+
 ---The index of the `#if` whose group has a later branch starting at `index`.
 ---@param index integer
 ---@return integer
@@ -121,8 +128,7 @@ local function head(index)
   if type == ")" then
     local word_type, word, start = before(opener(at))
     -- Macros that take a block, `EACH(item) {`, are nearly always loops.
-    local is_macro_loop = word_type == "iden"
-      and (output_token(index) == "{" or is_named_like_loop(word))
+    local is_macro_loop = word_type == "iden" and (is_brace(index) or is_named_like_loop(word))
     return is_macro_loop and "loop" or HEAD_KINDS[word], start
   elseif
     text == "do" or (type == "iden" and guess.looks_like_macro(text) and is_named_like_loop(text))
@@ -164,6 +170,7 @@ end
 
 return {
   here = here,
+  is_brace = is_brace,
   before = before,
   opener = opener,
   statement_before = statement_before,

@@ -40,7 +40,10 @@ end
 local function read_rest(frame, get)
   local reading = reader.read(get, { ends = is_semicolon })
   if not reading or #reading.ends == 0 then
-    macro.fail(nil, ("this '%s' has no ';'"):format(macro.call()[2]))
+    macro.fail(
+      nil,
+      ("this '%s' has no ';'; it needs one even in a macro's arguments"):format(macro.call()[2])
+    )
   end
   local is_unconditional = output.STATEMENT_ENDS[output.before(output.here())]
     and not frame:is_conditional()
