@@ -113,7 +113,7 @@ end
 ---@param stop? TokenTest
 ---@return TokenList tokens, Token? stop_token
 function macro.copy_tokens(iterator, stop)
-  local get = getmetatable(iterator) == Getter and iterator or Getter.new(iterator)
+  local get = Getter.new(iterator)
   local tokens = TokenList.new()
   for token in get.token, get do
     if stop and stop(token[1], token[2]) then

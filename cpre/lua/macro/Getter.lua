@@ -22,10 +22,15 @@ function Getter:__call()
   return self.read()
 end
 
----@param iterator TokenIterator
+---@param source TokenIterator|Getter|Token[]
 ---@return Getter
-function Getter.new(iterator)
-  return setmetatable({ read = iterator }, Getter)
+function Getter.new(source)
+  if type(source) == "function" then
+    return setmetatable({ read = source }, Getter)
+  elseif type(source) ~= "table" then
+    error("a Getter reads from a token iterator, not from a " .. type(source), 2)
+  end
+  return getmetatable(source) == Getter and source or Getter.from_tl(source)
 end
 
 ---@param tokens Token[]
@@ -207,7 +212,7 @@ end
 ---@param separator? string
 ---@return TokenList[]? items, Token|string end_token_or_message
 function Getter.list(get, stop, separator)
-  get = getmetatable(get) == Getter and get or Getter.new(get)
+  get = Getter.new(get)
   local is_stop, track = as_test(stop or ")"), nesting_tracker()
   local items, item = TokenList.new_list(), nil
   for token in get.token, get do
