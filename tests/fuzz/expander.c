@@ -1,5 +1,5 @@
-// Fuzzes whole expansions, through expander.lua. lc and export are written in Lua, so the lines that
-// Lua runs are reported to libFuzzer as coverage too.
+// Fuzzes whole expansions, through expander.lua. lc and export are written in Lua, so the lines
+// that Lua runs are reported to libFuzzer as coverage too.
 #include "api.h"
 
 #include <lualib.h>
@@ -27,7 +27,8 @@ static lua_State *open_state(void) {
   luaL_openlibs(L);
   install_modules(L);
   abort_on_error(L, luaL_dofile(L, FUZZ_FOLDER "/expander.lua"));
-  lua_sethook(L, count_line, LUA_MASKLINE, 0);
+  if (strcmp(getenv("FUZZ_TARGET"), "expander") != 0)
+    lua_sethook(L, count_line, LUA_MASKLINE, 0);
   return L;
 }
 

@@ -91,7 +91,8 @@ function act(get)
   return math.random(3) == 1 and random_value() or nil, math.random(4) == 1
 end
 
-local TEXT = "GO { GO\n#if A\nGO } GO { GO\n#else\nGO } do GO {\n#endif\nGO (x, GO) end GO } GO return GO"
+local TEXT =
+  "GO { GO\n#if A\nGO } GO { GO\n#else\nGO } do GO {\n#endif\nGO (x, GO) end GO } GO return GO"
 local finished = 0
 getters[1] = Getter.from_tl({})
 for _ = 1, 1500 do
@@ -100,7 +101,8 @@ for _ = 1, 1500 do
   end
   macro.set_macro("GO", act)
   calls_left = 30
-  finished = finished + (macro.substitute_tostring(TEXT, "text", pick({ false, true, "line" })) and 1 or 0)
+  finished = finished
+    + (macro.substitute_tostring(TEXT, "text", pick({ false, true, "line" })) and 1 or 0)
 end
 
 calls_left = 0

@@ -34,7 +34,9 @@ local function check_function(path, tokens, position)
     return true
   end
   for parameter in parameters:gmatch("[%w_.]+") do
-    if parameter ~= "_" and not comment:find("@param " .. parameter:gsub("%.", "%%.") .. "[? ]") then
+    if
+      parameter ~= "_" and not comment:find("@param " .. parameter:gsub("%.", "%%.") .. "[? ]")
+    then
       print(("%s:%d: %s lacks ---@param %s"):format(path, tokens[position][3], name, parameter))
       return false
     end
