@@ -86,7 +86,7 @@ end
 
 ---@param get table
 ---@return string header_text
----@return table[]? source_tokens
+---@return table[]? source_tokens nil if nothing stays there, and empty if the form is yet to be read
 local function read_form(get)
   if get:peek(1) == "{" then
     return export_block(get)
@@ -129,6 +129,9 @@ local function expand(get)
   local is_moved = not tokens and not text:find("#[^\n]*$")
   state.header:add(conditions, above, is_moved and text .. comment.take_trailing(get) or text)
   state.floor = not tokens and here or state.floor
+  if directive and above and tokens and #tokens == 0 then
+    tokens = { macro.verbatim("\n" .. above .. "\n") } -- lc, too, looks for the comment above
+  end
   return { directive or "", tokens }
 end
 

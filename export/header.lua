@@ -4,6 +4,8 @@
 local destination = require("export.destination")
 local macro = require("macro")
 
+local BACKSLASH = ("\\"):byte()
+
 ---@class ExportHeader
 ---@field path string
 ---@field name string its base name
@@ -71,6 +73,9 @@ end
 ---@param text string
 function Header:add(conditions, comment, text)
   self:enter(conditions)
+  if text:byte(-1) == BACKSLASH then -- it must not join the next line to itself
+    text = text .. "\n"
+  end
   table.insert(self.lines, comment and comment .. "\n" .. text or text)
 end
 

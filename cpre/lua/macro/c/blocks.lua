@@ -49,10 +49,12 @@ end
 ---@return CBlockKind
 local function kind_outside_functions(index)
   local kind = output.before(index) == ";" and "function" or "other" -- K&R
+  local parentheses = 0
   for _, token in ipairs(output.statement_before(index)) do
-    if token[1] == "=" then
+    if token[1] == "=" and parentheses == 0 then
       return "initializer"
     end
+    parentheses = parentheses + (token[1] == "(" and 1 or token[1] == ")" and -1 or 0)
     kind = token[1] == ")" and "function" or kind
   end
   return kind

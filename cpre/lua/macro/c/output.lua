@@ -80,9 +80,10 @@ end
 ---@param index integer
 ---@return table[]
 local function statement_before(index)
-  local reversed = {}
+  local reversed, parentheses = {}, 0
   local type, text, at = before(index)
-  while type and not STATEMENT_ENDS[type] do
+  while type and (parentheses > 0 or not STATEMENT_ENDS[type]) do
+    parentheses = parentheses + (type == ")" and 1 or type == "(" and -1 or 0)
     reversed[#reversed + 1] = { type, text, index = at }
     type, text, at = before(at)
   end
