@@ -155,7 +155,7 @@ function(_luam_stubs_file result name)
 endfunction()
 
 # Adds `sources` to the target, with the caller's parsed MACROS and MACRO_PATH.
-# `scope` says who sees the headers; the C is compiled once, unless the scope is INTERFACE.
+# Unless `scope` is INTERFACE, the C is compiled once, and whatever links the target finds its exports.
 function(_luam_add_sources target scope sources stubs)
   get_property(languages GLOBAL PROPERTY ENABLED_LANGUAGES)
   if(NOT "C" IN_LIST languages)
@@ -163,6 +163,7 @@ function(_luam_add_sources target scope sources stubs)
   endif()
   _luam_macro_flags(flags "${arg_MACROS}" "${arg_MACRO_PATH}")
   string(REPLACE "PUBLIC" "PRIVATE" compiled_in ${scope})
+  string(REPLACE "PRIVATE" "PUBLIC" exported_to ${scope})
   set(stubs_source "")
   if(stubs)
     _luam_stubs_source(stubs_source "${sources}")
@@ -182,7 +183,7 @@ function(_luam_add_sources target scope sources stubs)
     cmake_path(GET c_file PARENT_PATH generated_folder)
     cmake_path(GET source PARENT_PATH source_folder)
     target_sources(${target} ${compiled_in} "$<BUILD_INTERFACE:${c_file}>")
-    target_include_directories(${target} ${scope} "$<BUILD_INTERFACE:${generated_folder}>")
+    target_include_directories(${target} ${exported_to} "$<BUILD_INTERFACE:${generated_folder}>")
     # Its #include "..." lines mean the folder where it was written.
     target_include_directories(${target} ${scope} "$<BUILD_INTERFACE:${source_folder}>")
   endforeach()
