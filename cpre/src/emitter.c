@@ -100,6 +100,15 @@ void emit_flush(lua_State *L, Run *run) {
     move_cursor(&output->cursor, line_of(L, run, end));
 }
 
+// Where a macro's result begins or ends, tokens meet that nobody wrote side by side.
+static inline void keep_apart(lua_State *L, Run *run, Span next) {
+  const Buffer *text = &run->output.text;
+  if (run->input.at_seam && !run->output.cursor.blank && text->count > 0 && next.length > 0 &&
+      would_fuse(run->syntax, ARRAY_LAST(*text), next))
+    append(L, run, " ", 1);
+  run->input.at_seam = run->input.at_seam && next.length == 0;
+}
+
 void emit_forget_line(lua_State *L, Run *run) {
   emit_flush(L, run);
   run->output.cursor.source = NULL;
@@ -195,6 +204,7 @@ void emit_source(lua_State *L, Run *run, Span text, Place at) {
     return;
   }
   emit_flush(L, run);
+  keep_apart(L, run, text);
   const Cursor *cursor = &output->cursor;
   size_t done = 0;
   if (at == run->sources.all.items[0]->base && output->text.count + output->marks.count == 0)
@@ -340,7 +350,8 @@ void emit_plain_tokens(lua_State *L, Run *run, Frame *frame) {
   const Cursor cursor = run->output.cursor;
   char batch[BATCH_BYTES];
   size_t length = 0;
-  size_t position = frame->position;
+  const size_t first = frame->position;
+  size_t position = first;
   for (; position < frame->size && !cursor.must_break; position++) {
     const Token *token = &frame->tokens[position];
     if (!needs_no_care(&cursor, token, frame->pin != NO_PLACE ? frame->pin : token->at) ||
@@ -350,6 +361,8 @@ void emit_plain_tokens(lua_State *L, Run *run, Frame *frame) {
       batch[length++] = token->text[i];
   }
   frame->position = position;
+  if (length > 0)
+    keep_apart(L, run, token_span(&frame->tokens[first]));
   append(L, run, batch, length);
 }
 
@@ -372,6 +385,7 @@ void emit_token(lua_State *L, Run *run, const Token *token) {
     return;
   if (run->output.run.length > 0)
     emit_flush(L, run);
+  keep_apart(L, run, token_span(token));
   if (!run->output.cursor.must_break && needs_no_care(&run->output.cursor, token, token->at))
     append(L, run, token->text, token->length);
   else if (token->kind == TOKEN_MARKER)

@@ -8,6 +8,7 @@
 static void push_frame(lua_State *L, Input *input, Frame frame) {
   ARRAY_PUSH(L, input->frames, frame);
   input->pushes++;
+  input->at_seam = true;
 }
 
 void input_push_tokens(lua_State *L, Input *input, const Token *tokens, size_t count, Place pin,
@@ -40,6 +41,7 @@ void input_drop_frames(Input *input, size_t kept) {
       free(history);
     }
   }
+  input->at_seam = true;
   if (input->last_read_depth > kept)
     input->last_read_depth = 0;
 }

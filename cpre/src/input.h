@@ -43,6 +43,7 @@ typedef struct Input {
   size_t last_read_depth; // how many frames there were when the last token was read; 0 if unknown
   const Expansion *last_read_origin;
   Lookahead lookahead;
+  bool at_seam; // a frame has begun or ended since the last token was output
   bool ran_out; // something wanted more than there is: at the prompt, more can be typed
 } Input;
 

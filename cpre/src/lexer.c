@@ -119,3 +119,24 @@ bool is_keyword(const char *const *keywords, size_t count, const char *text, siz
   }
   return false;
 }
+
+bool would_fuse(const Syntax *syntax, char last, Span next) {
+  const char first = next.text[0];
+  const bool is_c = syntax->language == LANGUAGE_C;
+  switch (last) {
+  case '-':
+    return first == '-';
+  case '+':
+  case '&':
+    return is_c && first == last;
+  case '/':
+    return is_c && (first == '/' || first == '*');
+  case '[':
+    return !is_c && first == '[';
+  default:
+    if (byte_class(last) == BYTE_DIGIT && first == '.')
+      return next.length > 1 && next.text[1] == '.';
+    return byte_class(last) >= BYTE_DIGIT && byte_class(first) == BYTE_LETTER &&
+           lex_token(syntax, next, 0).kind == TOKEN_KEYWORD;
+  }
+}

@@ -57,6 +57,11 @@ static inline Token lex_token(const Syntax *syntax, Span source, size_t offset) 
 const char *skip_plain_c(const Syntax *syntax, const char *text, const char *end);
 const char *skip_plain_lua(const Syntax *syntax, const char *text);
 
+// Whether a token that ends in `last` and a token that starts `next` would read as something else
+// if nothing stood between them, as - and -1 would. Two names are let be: macros paste them on
+// purpose.
+bool would_fuse(const Syntax *syntax, char last, Span next);
+
 // How a Lua keyword moves the block level: 1, -1 or 0.
 int lua_block_effect(const Token *keyword);
 // The length of the opening long bracket at `text`, or 0 if there is none.

@@ -65,7 +65,7 @@ static const char *skip_raw_string(const char *text, const char *end) {
   size_t length = 0;
   while (length <= MAX_RAW_DELIMITER && strchr("()\\ \t\n", tag[length]) == NULL)
     length++;
-  if (length > MAX_RAW_DELIMITER || tag[length] != '(')
+  if (length > MAX_RAW_DELIMITER || tag + length >= end || tag[length] != '(')
     return NULL;
   for (const char *close = tag + length; close != NULL;) {
     close = memchr(close + 1, ')', (size_t)(end - close - 1));
@@ -149,7 +149,8 @@ static size_t operator_length(const char *text) {
 
 static Token lex_word(const char *text, const char *end) {
   const char *after = skip_word(text);
-  const char *literal_end = is_quote(*after) ? skip_prefixed_literal(text, after, end) : NULL;
+  const bool is_prefix = after < end && is_quote(*after);
+  const char *literal_end = is_prefix ? skip_prefixed_literal(text, after, end) : NULL;
   if (literal_end != NULL)
     return make_token(*after == '"' ? TOKEN_STRING : TOKEN_CHAR, text, literal_end);
   const bool keyword = is_keyword(KEYWORDS, COUNT_OF(KEYWORDS), text, (size_t)(after - text));

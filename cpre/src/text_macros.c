@@ -74,6 +74,40 @@ static size_t argument_start(const Arguments *arguments, size_t position) {
   return position == 0 ? 0 : arguments->ends[position - 1];
 }
 
+// Adds a space first if the two sides of a parameter's edge would otherwise read as one token.
+static Token *add_at_edge(const Run *run, const Token *result, Token *next, const Token *token) {
+  const Token *before = next > result ? next - 1 : NULL;
+  if (before != NULL && before->length > 0 && token->length > 0 &&
+      would_fuse(run->syntax, before->text[before->length - 1], (Span){token->text, token->length}))
+    *next++ = (Token){" ", 1, before->at, 0, TOKEN_SPACE, TOKEN_PINNED};
+  *next = *token;
+  return next + 1;
+}
+
+// Returns how many tokens it puts in `result`.
+static size_t fill_in(const Run *run, Token *result, const Token *body, size_t length,
+                      const Arguments *arguments) {
+  Token *next = result;
+  for (size_t i = 0; i < length; i++) {
+    if (body[i].kind == TOKEN_PARAMETER) {
+      const Token *token = arguments->tokens + argument_start(arguments, body[i].detail);
+      const Token *end = arguments->tokens + arguments->ends[body[i].detail];
+      if (token < end)
+        next = add_at_edge(run, result, next, token++);
+      while (token < end)
+        *next++ = *token++;
+      continue;
+    }
+    if (i > 0 && body[i - 1].kind == TOKEN_PARAMETER)
+      next = add_at_edge(run, result, next, &body[i]);
+    else
+      *next++ = body[i];
+    next[-1].at = run->calling->name.at;
+    next[-1].flags |= TOKEN_PINNED;
+  }
+  return (size_t)(next - result);
+}
+
 void substitute_arguments(lua_State *L, Run *run, const Token *body, size_t length,
                           size_t parameter_count) {
   const Token name = run->calling->name;
@@ -82,26 +116,14 @@ void substitute_arguments(lua_State *L, Run *run, const Token *body, size_t leng
     fail_at(L, run, name, "macro '%s' takes %I argument%s, but is given %I",
             push_token_text(L, name), (lua_Integer)parameter_count, parameter_count == 1 ? "" : "s",
             (lua_Integer)arguments.count);
-  size_t count = 0;
+  size_t most = length;
   for (size_t i = 0; i < length; i++) {
-    const size_t position = body[i].detail;
-    const bool is_parameter = body[i].kind == TOKEN_PARAMETER;
-    count += is_parameter ? arguments.ends[position] - argument_start(&arguments, position) : 1;
+    if (body[i].kind == TOKEN_PARAMETER) // with a space on each side
+      most += arguments.ends[body[i].detail] - argument_start(&arguments, body[i].detail) + 1;
   }
-  run_charge(L, run, count + 1);
-  Token *result = arena_allocate(L, &run->arena, count * sizeof(Token));
-  Token *next = result;
-  for (size_t i = 0; i < length; i++) {
-    if (body[i].kind == TOKEN_PARAMETER) {
-      const size_t position = body[i].detail;
-      for (size_t j = argument_start(&arguments, position); j < arguments.ends[position]; j++)
-        *next++ = arguments.tokens[j];
-    } else {
-      *next = body[i];
-      next->at = name.at;
-      next++->flags |= TOKEN_PINNED;
-    }
-  }
+  run_charge(L, run, most + 1);
+  Token *result = arena_allocate(L, &run->arena, most * sizeof(Token));
+  const size_t count = fill_in(run, result, body, length, &arguments);
   input_push_tokens(L, &run->input, result, count, NO_PLACE, run->calling);
 }
 
