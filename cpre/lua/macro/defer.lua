@@ -12,8 +12,9 @@ local macro = require("macro")
 local output = require("macro.c.output")
 local statements = require("macro.c.defer.statement")
 
--- Our keys in a block's table.
+-- Our keys in a block's table, and for the file's state.
 local FRAME, WATCHED = "macro.defer.frame", "macro.defer.watched"
+local DEFERRED_LEVELS, WAITING = "macro.defer.levels", "macro.defer.waiting"
 
 local STARTS_A_STATEMENT =
   { iden = true, keyword = true, prepro = true, ["{"] = true, ["("] = true, ["*"] = true }
@@ -24,7 +25,7 @@ local GOVERNORS = { loop = true, switch = true, ["if"] = true, ["else"] = true }
 local function current_frame()
   local description = blocks.describe()
   local block = description and description.function_block
-  local deferred = macro.file_state(FRAME)
+  local deferred = macro.file_state(DEFERRED_LEVELS)
   local level = deferred[#deferred]
   if level and level > block.level then
     block = macro.block(level)
@@ -35,13 +36,30 @@ local function current_frame()
   return block and block[FRAME]
 end
 
+---The frames that wait for their ends, as a set. One that is left at the file's end is an error.
+---@return table<DeferFrame, boolean>
+local function waiting_frames()
+  local state = macro.file_state(WAITING)
+  if not state.frames then
+    state.frames = {}
+    macro.at_end(function()
+      local frame = next(state.frames)
+      if frame then
+        macro.fail(frame.block, "this '{' is never closed")
+      end
+    end)
+  end
+  return state.frames
+end
+
 ---Makes sure that the frame's placeholders are filled when it ends.
 ---@param frame DeferFrame
 local function await_end(frame)
-  if not frame.waiting then
-    frame.waiting = true
+  local waiting = waiting_frames()
+  if not waiting[frame] then
+    waiting[frame] = true
     macro.block_handler(frame.block.level - 1 - macro.level(), function(get)
-      frame.waiting = false
+      waiting[frame] = nil
       jumps.finish(frame, get)
     end)
   end
@@ -74,7 +92,7 @@ end
 ---@return table[]
 local function expand_statement(get)
   local statement = statements.read(get)
-  local deferred = macro.file_state(FRAME)
+  local deferred = macro.file_state(DEFERRED_LEVELS)
   table.insert(deferred, macro.level() + 1)
   local tokens = macro.expand(statement)
   table.remove(deferred)

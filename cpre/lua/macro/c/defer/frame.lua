@@ -43,7 +43,6 @@ local BEFORE_LABEL = { [":"] = true, [")"] = true, ["else"] = true, ["do"] = tru
 ---@field defers Defer[]
 ---@field recent Defer[] those that may be in scope
 ---@field last_block? table a block whose last statement was a jump
----@field waiting? boolean whether a handler waits for the frame's end
 ---@field braced_goto? DeferStep[] for a goto that is about to be met again
 ---@field exits table[] the gotos that wait for their labels
 ---@field memos table<table, table> for `output.is_governed_by`
