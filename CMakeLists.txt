@@ -19,8 +19,8 @@ if(CMAKE_CROSSCOMPILING AND NOT luam_is_top_level)
 endif()
 
 include(cpre/engine.cmake)
-include(templates/cmake/LuamFunctions.cmake OPTIONAL)
-include(cpre/install.cmake OPTIONAL)
+include(templates/cmake/LuamFunctions.cmake)
+include(cpre/install.cmake)
 
 if(LUAM_BUILD_TESTS)
   enable_testing()

@@ -20,12 +20,17 @@ function(luam_set_c_options target)
   endif()
 endfunction()
 
+# Only those who work on luam add files to it, so other projects' builds are spared the check.
+if(luam_is_top_level)
+  set(luam_watch_folders CONFIGURE_DEPENDS)
+endif()
+
 # The Lua half and the templates become a C file.
 add_executable(luam_embed cpre/embed/host.c)
 luam_set_c_options(luam_embed)
 target_link_libraries(luam_embed PRIVATE PkgConfig::LUAM_LUA)
 
-file(GLOB_RECURSE luam_embedded_files CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
+file(GLOB_RECURSE luam_embedded_files ${luam_watch_folders} RELATIVE "${PROJECT_SOURCE_DIR}"
      cpre/lua/*.lua lc/*.lua export/*.lua templates/*.tmpl)
 add_custom_command(
   OUTPUT "${PROJECT_BINARY_DIR}/embedded.c"
@@ -35,7 +40,7 @@ add_custom_command(
   COMMENT "Compiling the Lua half of luam"
   VERBATIM)
 
-file(GLOB luam_engine_sources CONFIGURE_DEPENDS cpre/src/*.c)
+file(GLOB luam_engine_sources ${luam_watch_folders} cpre/src/*.c)
 list(FILTER luam_engine_sources EXCLUDE REGEX "/(main|allocator|options|terminal|library)\\.c$")
 add_library(luam_engine OBJECT ${luam_engine_sources} "${PROJECT_BINARY_DIR}/embedded.c")
 luam_set_c_options(luam_engine)

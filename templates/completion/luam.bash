@@ -18,7 +18,7 @@ _luam() {
             ;;
         -l)
             mapfile -t COMPREPLY < <(
-                compgen -W "$libraries" -- "$word"
+                compgen -W "$libraries" -- "$word" || true
                 compgen -f -X '!*.lua' -- "$word" | sed -E 's/(\.m)?\.lua$//'
             )
             return

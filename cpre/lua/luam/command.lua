@@ -48,9 +48,7 @@ end
 ---@param options Options
 local function load_macros(options)
   if options.c then
-    if core.search_embedded("lc.init") then
-      require("lc.init")
-    end
+    require("lc.init")
     require("export.init")
   end
   for _, name in ipairs(options.libraries) do

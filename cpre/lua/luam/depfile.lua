@@ -9,7 +9,8 @@ local function escape(path)
     error(("a dependency file cannot name %q, which holds a line end"):format(path), 0)
   end
   -- A backslash is special only before a character that needs one itself.
-  return (path:gsub("(\\*)([ \t#:])", "%1%1\\%2"):gsub("%$", "$$"))
+  path = path:gsub("(\\*);", "%1%1\\;") -- make unescapes a semicolon twice
+  return (path:gsub("(\\*)([ \t#:|;])", "%1%1\\%2"):gsub("%$", "$$"))
 end
 
 ---@param names string[]
@@ -29,10 +30,11 @@ end
 local function describe(options, dependencies)
   local targets = options.dependency_targets[1] and options.dependency_targets or { options.output }
   local rules = { ("%s: %s\n"):format(join(targets, " "), join(dependencies, " \\\n  ")) }
-  -- With a rule of its own, a dependency that has been deleted does not stop make.
+  -- With a rule of its own, a dependency that has been deleted does not stop make. But make reads
+  -- any rule whose target holds "=" as an assignment.
   for _, path in ipairs(dependencies) do
-    if path ~= (options.input or ""):gsub("^%./", "") then
-      rules[#rules + 1] = escape(path) .. ":\n"
+    if path ~= (options.input or ""):gsub("^%./", "") and not path:find("=") then
+      rules[#rules + 1] = escape(path):gsub("%%", "\\%%") .. ":\n" -- or it is a pattern rule
     end
   end
   local output = options.output or targets[1]

@@ -26,12 +26,13 @@ end
 ---@param options Options
 ---@return function? chunk, string? message, any unfinished whether more lines could make it whole
 local function compile(text, options)
-  local result, message, ran_out = files.expand({ name = NAME, text = text, language = "lua" })
+  local job = { name = NAME, text = text, language = "lua" }
+  local result, message, ran_out = files.expand(job)
   if not result then
     return nil, message, ran_out
   end
   local code = core.take_text(result)
-  local chunk = files.compile("return " .. code, NAME)
+  local chunk = files.compile(job.prefix .. "return " .. code:sub(#job.prefix + 1), NAME)
   if not chunk then
     chunk, message = files.compile(code, NAME)
   end

@@ -6,16 +6,7 @@ local literals = require("macro.literals")
 local usage = require("macro.usage")
 
 local define_builtin, peek_on_line = usage.define_builtin, usage.peek_on_line
-
----@param words string
----@return table<string, boolean>
-local function set_of(words)
-  local set = {}
-  for word in words:gmatch("%S+") do
-    set[word] = true
-  end
-  return set
-end
+local set_of = literals.set_of
 
 ---What can follow a variable even at the start of a line, and what can only in mid-line.
 local ENDS_OR_ASSIGNS = set_of("= , ; ) ] } ++ -- += -= *= /= %= &= |= ^= <<= >>= -> [")

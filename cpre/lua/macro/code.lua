@@ -1,5 +1,6 @@
 -- Code as a value: what hygiene, quotes and reader macros all do to token lists.
 
+local literals = require("macro.literals")
 local macro = require("macro")
 local is_blank = require("macro.phrase").is_blank
 
@@ -72,15 +73,8 @@ end
 ---@param tokens table
 ---@return table tokens a new TokenList without the blanks at either end
 local function trim(tokens)
-  local first, last = 1, #tokens
-  while first <= last and is_blank(tokens[first]) do
-    first = first + 1
-  end
-  while last > first and is_blank(tokens[last]) do
-    last = last - 1
-  end
-  local trimmed = table.move(tokens, first, last, 1, macro.Putter())
-  return first <= last and tokens[last][1] == "prepro" and trimmed:space("\n") or trimmed
+  local trimmed = literals.trim(tokens)
+  return trimmed[1] and trimmed[#trimmed][1] == "prepro" and trimmed:space("\n") or trimmed
 end
 
 ---@param token table

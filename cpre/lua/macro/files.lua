@@ -86,6 +86,7 @@ end
 ---@field lines? boolean whether C gets #line
 ---@field aside? boolean true if what waits for the next file is not meant for this one
 ---@field begin_handler? function
+---@field prefix? string what macro.prepend has added; set by `expand`
 
 ---@param job Job
 ---@return userdata? result, string? message, boolean? ran_out whether it failed for lack of input

@@ -1,8 +1,31 @@
--- What Getter and TokenList both do with a single token: check it, and get its value.
+-- What the whole package does with single tokens: classify them, check them and get their values.
 
 local core = require("macro.core")
 
-local BLANK = { space = true, comment = true }
+---@param texts string between blanks
+---@return table<string, boolean>
+local function set_of(texts)
+  local set = {}
+  for text in texts:gmatch("%S+") do
+    set[text] = true
+  end
+  return set
+end
+
+local BLANK = set_of("space comment")
+
+---@param tokens Token[]
+---@return TokenList copy without the blanks at its ends
+local function trim(tokens)
+  local first, last = 1, #tokens
+  while first <= last and BLANK[tokens[first][1]] do
+    first = first + 1
+  end
+  while first <= last and BLANK[tokens[last][1]] do
+    last = last - 1
+  end
+  return table.move(tokens, first, last, 1, core.TokenList.new())
+end
 
 ---Ends the expansion at the token last read; outside an expansion it is a plain error.
 ---@param message any
@@ -51,6 +74,8 @@ end
 
 return {
   BLANK = BLANK,
+  set_of = set_of,
+  trim = trim,
   fail = fail,
   expect = expect,
   number_value = number_value,

@@ -1,7 +1,7 @@
 -- _STR_(x): a string literal of x as it is written.
 
-local BLANK = require("macro.literals").BLANK
 local core = require("macro.core")
+local trim = require("macro.literals").trim
 
 local ESCAPES = { ['"'] = '\\"', ["\\"] = "\\\\", ["\n"] = "\\n", ["\t"] = "\\t" }
 
@@ -18,19 +18,6 @@ local function quote(text)
     end)
   end
   return '"' .. text .. '"'
-end
-
----@param tokens TokenList
----@return TokenList
-local function trim(tokens)
-  local first, last = 1, #tokens
-  while first <= last and BLANK[tokens[first][1]] do
-    first = first + 1
-  end
-  while first <= last and BLANK[tokens[last][1]] do
-    last = last - 1
-  end
-  return table.move(tokens, first, last, 1, core.TokenList.new())
 end
 
 ---@param tokens TokenList

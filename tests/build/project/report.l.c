@@ -1,4 +1,7 @@
 require_ "scale"
 #include "shape.h"
 
-export int report(void) { return SCALE * area(3); }
+    export int
+    report(void) {
+  return SCALE * area(3);
+}

@@ -2,16 +2,7 @@
 
 local code = require("macro.code")
 local macro = require("macro")
-
----@param words string
----@return table<string, true>
-local function set_of(words)
-  local set = {}
-  for word in words:gmatch("%S+") do
-    set[word] = true
-  end
-  return set
-end
+local set_of = require("macro.literals").set_of
 
 local OPERATORS =
   set_of("+ - * / // % ^ .. < <= > >= == ~= != & | ~ << >> && || ! ? # ++ -- and or not sizeof")
