@@ -151,8 +151,9 @@ local function read(file, is_static)
     reader.fail(fn.variadic, "'...' cannot be passed on to C; write the parameters you will pass")
   end
   registration.add(file, file.class or file.module, fn)
+  code.need(file, "lc_strictness")
   local arguments, has_option = arguments_of(fn)
-  local around = (has_option and "  lc_strict LUAM_ANY_SIGN\n" or "  lc_strict\n") .. "%s"
+  local around = (has_option and "  LUAM_STRICT LUAM_ANY_SIGN\n" or "  LUAM_STRICT\n") .. "%s"
   around = (fn.class and "  (void)this;\n" or "") .. around .. "  LUAM_END_STRICT\n"
   return code.items(file, wrapper.write(file, fn, c_function .. "(" .. arguments .. ")", around))
 end

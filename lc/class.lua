@@ -219,12 +219,12 @@ local function read(file)
   head = head .. at .. "struct luam_object_" .. class.name .. " {"
   head = base and head .. " " .. base.name .. " base;" or head
   local fields, rest, has_fields = require("lc.fields").read(file, class)
-  local ending = (has_fields or base) and "\n};\n" or "\n  char luam_empty;\n};\n"
+  local ending = (has_fields or base) and "};\n" or "  char luam_empty;\n};\n"
   local home
   class.home, home = model.new_home(file)
   class.type.home = class.home
   local accessors = class.members[1] and require("lc.members").write_accessors(file, class) or {}
-  return { code.items(file, head), fields, macro.verbatim(ending, brace), home, accessors, rest }
+  return { code.items(file, head), fields, macro.generated(ending), home, accessors, rest }
 end
 
 return {

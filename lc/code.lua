@@ -92,7 +92,7 @@ end
 ---@param token lc.Token
 ---@return table items
 local function directive(token)
-  return { verbatim("\n", token), token, verbatim("\n", token) }
+  return { token, verbatim("\n", token) }
 end
 
 ---What `$flag[[...]]` in a template needs.

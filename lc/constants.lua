@@ -59,7 +59,7 @@ local function read_list(file, brace, constants)
       end
       local line, stub = setter(file, tokens, key, value and value.text or key[2])
       items[index] =
-        macro.verbatim("\n  " .. code.need(file, line), value and value.token or key, true)
+        macro.verbatim("  " .. code.need(file, line) .. "\n", value and value.token or key)
       constants[#constants + 1] = { name = key[2], stub = stub, doc = entry.doc }
     end
   end
@@ -74,15 +74,15 @@ local function read(file)
   require("lc.module").add_step(file, "  " .. name .. "(L);\n")
   local list = read_list(file, brace, file.module.constants)
   reader.skip_semicolon(file.get)
-  local head = macro.verbatim("static void " .. name .. "(lua_State *L) { (void)L;", brace)
-  return { head, list, macro.generated("}\n") }
+  local head = macro.verbatim("static void " .. name .. "(lua_State *L) { (void)L;\n", brace)
+  return { head, list, macro.verbatim("}", brace) }
 end
 
 ---@param file lc.File
 ---@return table items
 local function read_assign(file)
   local _, brace = reader.block_head(file, "assign { ... }")
-  return { macro.verbatim("{", brace), read_list(file, brace, {}), macro.verbatim(" }") }
+  return { macro.verbatim("{\n", brace), read_list(file, brace, {}), macro.verbatim("}") }
 end
 
 return { read = read, read_assign = read_assign }

@@ -95,9 +95,8 @@ local function write_public(file, fn, call)
       )
     end
   end
-  local at = code.at(fn.token)
-  local format = "\n%sstatic int %s(lua_State *L) {\n%s%s%s  return %s;\n}\n"
-  return format:format(at, fn.c_name, wrapper.checks(file, fn), room, at, call)
+  local format = "\nstatic int %s(lua_State *L) {\n%s%s  return %s;\n}\n"
+  return format:format(fn.c_name, wrapper.checks(file, fn), room, call)
 end
 
 ---@param file lc.File
@@ -123,15 +122,13 @@ local function read(file, is_public)
   head = head:format(at, push_head, at, constructor, class.name, parameters)
   local items = wrapper.open_body(file, head, brace, ", this" .. arguments, function()
     local text = templates.push_new({
-      at = at,
       head = push_head,
       name = class.name,
       constructor = constructor,
       arguments = arguments,
       restores = code.flag(bodies.of(fn).uses_state or bodies.of(fn).calls),
     })
-    return "\n"
-      .. text
+    return text
       .. (is_public and write_public(file, fn, push_new .. "(L" .. arguments .. ")") or "")
   end)
   return { items, code.items(file, wrapper.keeps(file, fn, class)) }

@@ -52,7 +52,10 @@ end
 ---@return table items
 local function classic(file, fn, brace)
   local items = { verbatim("static int " .. fn.c_name .. "(lua_State *L) ", fn.token), brace }
-  items[3] = verbatim(" (void)L;", brace)
+  local first = fn.parameters[1]
+  if not first or first.type.is_index or first.type.declare_by_macro then
+    items[3] = verbatim(" (void)L;", brace)
+  end
   local keeps = false
   for _, parameter in ipairs(fn.parameters) do
     local place = parameter.default and parameter.default.token or parameter.token

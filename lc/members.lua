@@ -135,7 +135,6 @@ local function write_getter(file, class, member)
   end
   member.getter.reads_after = true
   return templates.chars_getter({
-    at = code.at(member.getter.token),
     c_name = member.getter.c_name,
     checks = wrapper.checks(file, member.getter),
     push = types.push(member.type, field),

@@ -21,8 +21,8 @@ local function read_choice(type, entry, is_conditional)
     reader.fail(token, "%s is a choice already; remove one", token[2])
   end
   choices[#choices + 1], choices[token[2]] = { text = token[2], doc = entry.doc }, value.text
-  local line = "\n  {%s, sizeof %s - 1, (int)(%s)},"
-  return macro.verbatim(line:format(token[2], token[2], value.text), value.token, true)
+  local line = "  {%s, sizeof %s - 1, (int)(%s)},\n"
+  return macro.verbatim(line:format(token[2], token[2], value.text), value.token)
 end
 
 ---@param file lc.File
@@ -58,7 +58,7 @@ local function read(file)
   end
   local name, at = tokens[1][2], code.at(tokens[1])
   local type = new_option(file, name)
-  local head = "%stypedef int %s;\n%sLUAM_SUPPORT const lc_Choice luam_choices_%s[] = {"
+  local head = "%stypedef int %s;\n%sLUAM_SUPPORT const lc_Choice luam_choices_%s[] = {\n"
   local items, is_conditional = { code.items(file, head:format(at, name, at, name)) }, false
   for _, entry in ipairs(reader.entries(file, brace, ",")) do
     is_conditional = is_conditional or entry.directive

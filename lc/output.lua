@@ -54,7 +54,7 @@ end
 ---@return string
 local function head(file)
   local text, headers = support.collect(file)
-  text = templates.head({ source = source_name(), headers = headers, support = text })
+  text = templates.head({ headers = headers, support = text })
   -- Any of several modules may be the first that is compiled.
   return file.modules[2] and templates.shared_head({ head = text }) or text
 end
@@ -77,6 +77,7 @@ local function finish(file)
   if file.upvalues > 0 then
     code.need(file, "lc_push_function")
   end
+  macro.prepend(templates.notice({ source = source_name() }))
   local text = head(file)
   for _, module in ipairs(file.modules) do
     get:patch(module.head, text)

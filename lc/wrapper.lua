@@ -122,7 +122,7 @@ local function failure(fn)
   elseif fails.message then
     call = ("lc_fail(L, %s)"):format(fails.message.text)
   end
-  local place = at((fails.message or fails.test).token)
+  local place = fails.message and at(fails.message.token) or ""
   return ("%s  if (%s)\n%s    return %s;\n"):format(
     at(fails.test.token),
     fails.test.text,
@@ -165,7 +165,7 @@ local function write(file, fn, call, around)
   local statement = at(fn.token) .. "  " .. target .. call .. ";\n"
   return table.concat({
     releases,
-    at(fn.token) .. "static int " .. fn.c_name .. "(lua_State *L) {\n",
+    "static int " .. fn.c_name .. "(lua_State *L) {\n",
     (fn.parameters[1] or outputs[1] or fn.start) and "" or "  (void)L;\n",
     checks(file, fn),
     keeps(file, fn, fn.class),
@@ -201,7 +201,7 @@ end
 local function open_body(file, head, brace, names, after)
   macro.block_handler(0, function(get)
     reader.skip_semicolon(get)
-    return code.items(file, after())
+    return code.items(file, "\n" .. after() .. "\n")
   end)
   local unused = " (void)L" .. names:gsub(", ", ", (void)") .. ";"
   return { code.items(file, head .. " "), brace, macro.verbatim(unused, brace) }
@@ -217,7 +217,7 @@ local function around_body(file, fn, brace)
   local head = declare(fn.result.type and fn.result.type.c or "void", name)
   head = ("%sstatic %s(lua_State *L%s)"):format(at(fn.token), head, parameters)
   return open_body(file, head, brace, arguments, function()
-    return "\n" .. write(file, fn, name .. "(L" .. arguments .. ")")
+    return write(file, fn, name .. "(L" .. arguments .. ")")
   end)
 end
 
