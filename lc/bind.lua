@@ -144,7 +144,7 @@ local function read(file, is_static)
   local result, opener = parse_prototype(file, tokens)
   local c_function = result.name[2]
   local fn = signature.new_function(ending.alias or result.name, file.class, is_static)
-  fn.doc, fn.fails, fn.calls, result.name = doc, ending.fails, true, nil
+  fn.doc, fn.fails, fn.binds, result.name = doc, ending.fails, c_function, nil
   signature.set_result(file, fn, result, ending.owned)
   add_parameters(file, fn, signature.split_parameters(fn, tokens, opener), c_function)
   if fn.variadic then

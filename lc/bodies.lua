@@ -9,7 +9,7 @@ local output_token = macro.output_token
 
 ---@class lc.Body
 ---@field uses_state? boolean
----@field calls? boolean whether it calls anything
+---@field calls? boolean whether it calls anything but C's standard functions
 ---@field fetches? boolean whether it checks objects itself, with `X_arg`
 ---@field yields? boolean
 ---@field own_count integer how often it names lc_own
@@ -29,6 +29,17 @@ local function note_name(body, name)
   elseif not name:find("%l") and not HARMLESS[name] then
     body.uses_state, body.calls = true, true
   end
+end
+
+---@param type? string of the token before a `(`
+---@param text? string of that token
+---@param before? string the text of the token before that
+---@return boolean
+local function is_call(type, text, before)
+  if type == "iden" then
+    return before == "." or before == "->" or not require("lc.standard_functions")[text]
+  end
+  return text == ")" or text == "]"
 end
 
 ---@param index integer of the last token before a function
@@ -60,7 +71,7 @@ local function of(fn)
       elseif type == "prepro" then -- its branches may not balance, so the end found may be early
         body.uses_state, body.calls, body.fetches = true, true, true
       end
-      body.calls = body.calls or type == "(" and (last_type == "iden" or last == ")" or last == "]")
+      body.calls = body.calls or type == "(" and is_call(last_type, last, before_last)
       last_type, last, before_last = type, text, last
     end
   end

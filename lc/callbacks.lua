@@ -11,6 +11,9 @@ local types = require("lc.types")
 
 local EXAMPLE = "callback Visit(int index) -> bool;"
 
+-- More arguments than this need room on the stack.
+local FEW_ARGUMENTS = 8
+
 ---@param file lc.File
 ---@param tokens lc.Token[]
 ---@param position integer
@@ -60,37 +63,66 @@ local function parse_result(file, tokens)
 end
 
 ---@param fn lc.Function
+---@return string lines that call the Lua function, directly if no conversion can raise
+local function write_call(fn)
+  local result, pushes = fn.result.type, {}
+  local is_direct = not result or result.take
+  for index, parameter in ipairs(fn.parameters) do
+    is_direct = is_direct and parameter.type.take
+    pushes[index] = "    " .. types.push(parameter.type, parameter.name) .. ";\n"
+  end
+  if not is_direct then
+    return templates.callback_call(fn)
+  end
+  return templates.callback_direct_call({
+    name = fn.name,
+    count = #pushes,
+    pushes = table.concat(pushes),
+    result = code.flag(result),
+    take = result and types.with_value(result.take, "luam_frame.luam_result"),
+  })
+end
+
+---@param result lc.Type
+---@return string lines that convert the Lua function's result, and keep what it points into
+local function write_read(result)
+  return templates.callback_read({
+    declaration = code.declare(result.c, "luam_result"),
+    check = types.at_index(result.check, 2, "&luam_path"),
+    hold = code.flag(result.borrows or result.declare_by_macro),
+  })
+end
+
+---@param fn lc.Function
 ---@return string text
 local function write(fn)
   local name, at, result = fn.name, code.at(fn.token), fn.result.type
-  local values = { at = at, name = name, members = "", pushes = "", initializers = "" }
-  local parameters = name .. " luam_callback"
-  for _, parameter in ipairs(fn.parameters) do
+  local parameters, members, pushes, initializers = { name .. " luam_callback" }, {}, {}, {}
+  for index, parameter in ipairs(fn.parameters) do
     local declaration, field = code.declare(parameter.type.c, parameter.name), parameter.name
-    parameters = parameters .. ", " .. declaration
-    values.members = values.members .. at .. "  " .. declaration .. ";\n"
-    values.pushes = values.pushes
-      .. at
-      .. "  "
-      .. types.push(parameter.type, "luam_frame->" .. field)
-      .. ";\n"
-    values.initializers = values.initializers .. (", .%s = %s"):format(field, field)
+    parameters[index + 1] = declaration
+    members[index] = ("%s  %s;\n"):format(at, declaration)
+    pushes[index] = ("%s  %s;\n"):format(at, types.push(parameter.type, "luam_frame->" .. field))
+    initializers[index] = (", .%s = %s"):format(field, field)
   end
-  if fn.parameters[9] then
-    values.pushes = ("  luaL_checkstack(L, %d, NULL);\n"):format(#fn.parameters + 8)
-      .. values.pushes
+  if #fn.parameters > FEW_ARGUMENTS then
+    table.insert(pushes, 1, ("  luaL_checkstack(L, %d, NULL);\n"):format(#fn.parameters + 8))
   end
-  if result then
-    values.members = values.members .. "  " .. code.declare(result.c, "luam_result") .. ";\n"
-    values.read = ("  %s = %s;\n%s  luam_frame->luam_result = luam_result;\n"):format(
-      code.declare(result.c, "luam_result"),
-      types.at_index(result.check, 2, "&luam_path"),
-      result.borrows and "  lc_hold(L, 2);\n" or ""
-    )
-  end
-  values.result, values.result_count = code.flag(result), result and 1 or 0
-  values.head = code.declare(result and result.c or "void", name .. "_call(" .. parameters .. ")")
-  return templates.callback(values)
+  members[#members + 1] = result and "  " .. code.declare(result.c, "luam_result") .. ";\n"
+  local head = ("%s_call(%s)"):format(name, table.concat(parameters, ", "))
+  return templates.callback({
+    at = at,
+    name = name,
+    head = code.declare(result and result.c or "void", head),
+    members = table.concat(members),
+    pushes = table.concat(pushes),
+    initializers = table.concat(initializers),
+    call = write_call(fn),
+    read = result and write_read(result),
+    result = code.flag(result),
+    no_result = code.flag(not result),
+    result_count = result and 1 or 0,
+  })
 end
 
 ---@param fn lc.Function

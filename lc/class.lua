@@ -62,7 +62,7 @@ local function by_value(class, token)
     name = class.name,
     c = class.name,
     stub = class.type.stub,
-    push = ("*(%s *)lc_new_object(L, &luam_class_%s) = $value"):format(class.name, class.name),
+    push = ("lc_push_copy(L, &$value, &luam_class_%s)"):format(class.name),
     copies = class,
   }
 end

@@ -128,7 +128,7 @@ local function register_members(class)
   for index, member in ipairs(all_members(class)) do
     local getter, setter = member.getter, member.setter or "NULL"
     local line = '  {"%s", %s, %s, %d},\n'
-    line = line:format(member.name, getter.c_name, setter, getter.is_guarded and 1 or 0)
+    line = line:format(member.name, getter.c_name, setter, getter.guard and 1 or 0)
     entries[index] = code.under(member.condition, line)
   end
   if not (entries[1] or method(class, "__index")) then

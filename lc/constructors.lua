@@ -83,20 +83,33 @@ end
 
 ---@param file lc.File
 ---@param fn lc.Function
----@param call string
----@return string text of the module's function that makes an object
-local function write_public(file, fn, call)
+---@return string lines that read the arguments of the module's function that makes an object
+local function public_checks(file, fn)
   local room = "" -- a missing argument's index must not come to mean the new object
   for _, parameter in ipairs(fn.parameters) do
     if parameter.type.is_index then
-      room = ("  if (lua_gettop(L) < %d)\n    lua_settop(L, %d);\n"):format(
-        parameter.index,
-        parameter.index
-      )
+      room = templates.room_for_arguments(parameter)
     end
   end
-  local format = "\nstatic int %s(lua_State *L) {\n%s%s  return %s;\n}\n"
-  return format:format(fn.c_name, wrapper.checks(file, fn), room, call)
+  return wrapper.checks(file, fn) .. room
+end
+
+---Writes `push_new_X`, and for a public constructor its twin that Lua calls.
+---@param file lc.File
+---@param fn lc.Function
+---@param values table for the template
+---@return string text
+local function write_makers(file, fn, values)
+  values.restores = code.flag(bodies.of(fn).uses_state or bodies.of(fn).calls)
+  values.checks, values.has_upvalues = "", 0
+  local for_c = templates.push_new(values)
+  if not fn.constructs then
+    return for_c
+  end
+  classes.give_upvalue(file, fn.constructs)
+  values.head = ("static int %s(lua_State *L)"):format(fn.c_name)
+  values.checks, values.has_upvalues = public_checks(file, fn), 1
+  return for_c .. "\n" .. templates.push_new(values)
 end
 
 ---@param file lc.File
@@ -121,15 +134,9 @@ local function read(file, is_public)
   local head = "%s%s;\n%sLUAM_SUPPORT void %s(lua_State *L, %s *this%s)"
   head = head:format(at, push_head, at, constructor, class.name, parameters)
   local items = wrapper.open_body(file, head, brace, ", this" .. arguments, function()
-    local text = templates.push_new({
-      head = push_head,
-      name = class.name,
-      constructor = constructor,
-      arguments = arguments,
-      restores = code.flag(bodies.of(fn).uses_state or bodies.of(fn).calls),
-    })
-    return text
-      .. (is_public and write_public(file, fn, push_new .. "(L" .. arguments .. ")") or "")
+    local values = { head = push_head, name = class.name, arguments = arguments }
+    values.constructor = constructor
+    return write_makers(file, fn, values)
   end)
   return { items, code.items(file, wrapper.keeps(file, fn, class)) }
 end

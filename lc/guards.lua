@@ -2,6 +2,7 @@
 --
 -- A guard costs a protected call, so a function gets one only if it owns memory, can run a
 -- callback, or can run Lua code (if only a finalizer) while it uses an object that can be closed.
+-- If the one reason is that its C code might call back, the guard steps aside while no callback exists.
 
 local bodies = require("lc.bodies")
 local code = require("lc.code")
@@ -9,39 +10,54 @@ local code = require("lc.code")
 local NO_BODY = { own_count = 0 }
 
 ---@param fn lc.Function
----@param body lc.Body
+---@param test fun(parameter: lc.Parameter): any
 ---@return boolean
-local function can_lose_an_object(fn, body)
-  local has_closable, runs_lua = false, body.uses_state or fn.uses_state or fn.reads_after
+local function any_argument(fn, test)
   for _, parameter in ipairs(fn.parameters) do
-    local type = parameter.index and parameter.type
-    if type then
-      has_closable = has_closable or type.class and type.class.can_be_closed
-      runs_lua = runs_lua or parameter.keep or not (type.is_simple or type.class)
+    if parameter.index and test(parameter) then
+      return true
     end
   end
-  return has_closable and (runs_lua or fn.fails ~= nil) or body.fetches or false
+  return false
+end
+
+---@param parameter lc.Parameter
+---@return boolean?
+local function can_be_closed(parameter)
+  return parameter.type.class and parameter.type.class.can_be_closed
+end
+
+---@param parameter lc.Parameter
+---@return boolean whether reading it can run Lua code
+local function is_eventful(parameter)
+  return parameter.keep or not (parameter.type.is_simple or parameter.type.class)
+end
+
+---@param parameter lc.Parameter
+---@return boolean?
+local function needs_undoing(parameter)
+  return parameter.type.needs_guard
 end
 
 ---@param file lc.File
 ---@param fn lc.Function
 ---@param body lc.Body
----@return boolean
-local function needs_guard(file, fn, body)
-  for _, parameter in ipairs(fn.parameters) do
-    if parameter.index and parameter.type.needs_guard then
-      return true
-    end
-  end
-  if fn.needs_guard or body.own_count > 0 then
-    return true
+---@return "guarded"|"wary"|nil
+local function guard_of(file, fn, body)
+  if fn.needs_guard or body.own_count > 0 or any_argument(fn, needs_undoing) then
+    return "guarded"
   elseif body.yields then -- no yield crosses a protected call
-    return false
+    return nil
   end
-  local calls = body.calls or fn.calls
-  return (file.features.callbacks and calls or file.owns_in_helpers and calls)
-    or file.features.lives and can_lose_an_object(fn, body)
-    or false
+  local calls = body.calls or fn.binds and not require("lc.standard_functions")[fn.binds]
+  local runs_lua = body.uses_state or fn.uses_state or any_argument(fn, is_eventful)
+  local uses_objects_late = runs_lua or fn.reads_after or fn.fails
+  local can_lose_an_object = body.fetches or uses_objects_late and any_argument(fn, can_be_closed)
+  if file.owns_in_helpers and calls or file.features.lives and can_lose_an_object then
+    return "guarded"
+  elseif file.features.callbacks and calls then
+    return runs_lua and "guarded" or "wary"
+  end
 end
 
 ---@param file lc.File
@@ -68,7 +84,7 @@ local function find_closable_classes(file)
   end
 end
 
----Sets `is_guarded` on each function.
+---Sets `guard` on each function.
 ---@param file lc.File
 local function decide(file)
   find_closable_classes(file)
@@ -80,8 +96,8 @@ local function decide(file)
   local bodies_matter = file.mentions_own or features.callbacks or features.lives
   for _, fn in ipairs(file.functions) do
     local body = bodies_matter and fn.start and bodies.of(fn) or NO_BODY
-    fn.is_guarded = needs_guard(file, fn, body)
-    features.guards = features.guards or fn.is_guarded
+    fn.guard = guard_of(file, fn, body)
+    features.guards = features.guards or fn.guard
   end
 end
 

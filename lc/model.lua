@@ -36,6 +36,8 @@ local macro = require("macro")
 ---@field condition? lc.Condition
 ---@field start? integer the index of the last token output before it, if it has a body
 ---@field body? lc.Body
+---@field guard? "guarded"|"wary" how it is registered, if not as it is; see lc/guards.lua
+---@field binds? string the C function that a `bind` calls
 ---@field doc? string
 
 ---@class lc.Scope a module or a class

@@ -121,7 +121,7 @@ local function dispatch(file, group, entry)
     local candidate = templates.candidate({ test = test(fn), c_name = fn.c_name })
     candidates[index], signatures[index] =
       code.under(fn.condition, candidate), signature(fn, "stub")
-    is_guarded = is_guarded or fn.is_guarded
+    is_guarded = is_guarded or fn.guard ~= nil
   end
   local name = group[1].name
   local c_name = model.fresh_name(file, "luam_choose") .. "_" .. name

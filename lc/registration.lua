@@ -4,6 +4,12 @@ local code = require("lc.code")
 local model = require("lc.model")
 local templates = require("templates.lc.module")
 
+local SETTERS = {
+  functions = "  lc_set_functions(L, %s);\n",
+  guarded = "  lc_set_behind(L, lc_guard, %s);\n",
+  wary = "  lc_set_behind(L, lc_guard_warily, %s);\n",
+}
+
 ---Adds a function to a module or a class. Its C name is `l_` and its stem, unless that is taken.
 ---@param file lc.File
 ---@param scope lc.Scope
@@ -49,7 +55,7 @@ end
 ---@return string definitions
 ---@return string statements that set the functions in the table on top
 local function register(file, groups, prefix)
-  local definitions, lists, statements = {}, { functions = {}, guarded = {} }, ""
+  local definitions, lists, statements = {}, { functions = {}, guarded = {}, wary = {} }, ""
   for _, group in ipairs(groups) do
     if needs_dispatcher(group) then
       local definition, line, is_guarded = require("lc.overloads").dispatch(file, group, entry)
@@ -57,16 +63,16 @@ local function register(file, groups, prefix)
       table.insert(is_guarded and lists.guarded or lists.functions, line)
     else
       for _, fn in ipairs(group) do
-        local list = fn.is_guarded and lists.guarded or lists.functions
+        local list = lists[fn.guard or "functions"]
         list[#list + 1] = code.under(fn.condition, entry(fn.name, fn.c_name))
       end
     end
   end
-  for _, kind in ipairs({ "functions", "guarded" }) do
+  for _, kind in ipairs({ "functions", "guarded", "wary" }) do
     if lists[kind][1] then
       local list = { name = prefix .. "_" .. kind, entries = table.concat(lists[kind]) }
       definitions[#definitions + 1] = templates.function_list(list) .. "\n"
-      statements = statements .. ("  lc_set_%s(L, %s);\n"):format(kind, list.name)
+      statements = statements .. SETTERS[kind]:format(list.name)
     end
   end
   return table.concat(definitions), statements

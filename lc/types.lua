@@ -11,6 +11,7 @@ local lc = require("lc.init")
 ---@field fits? string an expression that tells whether an overload takes a Lua value
 ---@field argument? string how a classic def reads it, if not by `check`
 ---@field quick? string how a typed function reads it; `$pop` says whether the stack must stay clean
+---@field take? string tries to read the top of the stack into `$value`; neither it nor `push` raises
 ---@field default? fun(text: string): string makes a default's text a value of the type
 ---@field null? string its C value for nil, if `?` may follow it
 ---@field keep? string a statement that makes `$value` live as long as `this`
@@ -32,6 +33,7 @@ local lc = require("lc.init")
 ---@param changes table
 ---@return lc.Type
 local function derive(type, changes)
+  changes.take = changes.take or changes.c == nil and type.take -- it is written for one C type
   for key, value in pairs(type) do
     if changes[key] == nil then
       changes[key] = value
@@ -47,6 +49,7 @@ local NUMBER = {
   check = "lc_check_number(L, $index, $path)",
   push = "lua_pushnumber(L, $value)",
   fits = "lua_type(L, $index) == LUA_TNUMBER",
+  take = "lc_take_number(L, &$value)",
   is_number = true,
   is_simple = true,
 }
@@ -58,6 +61,7 @@ local INT = derive(NUMBER, {
   check = "lc_check_int(L, $index, $path)",
   push = "lua_pushinteger(L, $value)",
   fits = "lc_is_in_range(L, $index, INT_MIN, INT_MAX)",
+  take = "lc_take_int(L, &$value)",
   is_integer = true,
 })
 
@@ -68,6 +72,7 @@ local BOOL = {
   check = "lc_check_bool(L, $index, $path)",
   push = "lua_pushboolean(L, $value)",
   fits = "lua_isboolean(L, $index)",
+  take = "lc_take_bool(L, &$value)",
   is_simple = true,
 }
 

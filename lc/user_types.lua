@@ -91,6 +91,7 @@ local function make(file, name, built_in, has)
   built_in = _G.type(built_in) == "function" and built_in() or built_in
   local type =
     types.derive(built_in or { c = name, stub = "any" }, { name = name, is_classic = true })
+  type.take = false
   type.home, file.waiting[#file.waiting + 1] = model.new_home(file)
   if has(name .. "_init") then
     add_reading(file, type, has)

@@ -13,11 +13,13 @@ local WORK = {
   { "Write a field", "point.y = i" },
   { "Callback round trip", "if i % 100 == 0 then sum(100, term) end" },
   { "Pass a callback, call it once", "sum(1, term)" },
+  { "Function that might call back", "add_in_library(i, 0.5)" },
 }
 
 local LOOP = [[
 local m, calls = ...
 local add, Vec, sum = m.add, m.Vec, m.sum
+local add_in_library = m.add_in_library or add -- only luam treats it differently
 local vec, other, point = Vec(3, 4), Vec(1, 2), m.Point(5, 6)
 local function term(index) return index end
 assert(add(1, 2) == 3 and vec:length2() == 25 and vec:dot(other) == 11)
