@@ -4,6 +4,7 @@ local macro = require("macro")
 local bodies = require("lc.bodies")
 local classes = require("lc.class")
 local code = require("lc.code")
+local declared = require("lc.declared")
 local def = require("lc.def")
 local model = require("lc.model")
 local reader = require("lc.reader")
@@ -24,7 +25,7 @@ local function parse_plain_parameter(file, tokens)
   elseif tokens[1][2] == "keep" and tokens[3] then
     return signature.parse_parameter(file, tokens)
   end
-  local is_simple = #tokens == 2 and last[1] == "iden" and tokens[1][2] ~= "struct"
+  local is_simple = #tokens == 2 and declared.is_surely_name(last) and tokens[1][2] ~= "struct"
   local name = is_simple and last or require("lc.prototypes").parameter_name(file, tokens)
   if not name then
     reader.fail(tokens[1], "this parameter has no name; write '%s name'", reader.text(tokens))

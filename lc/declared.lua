@@ -13,7 +13,16 @@ local types = require("lc.types")
 ---@field optional? lc.Token its `?`
 ---@field size? string of an array; the spelling is then that of an element
 
+-- Words of C that the lexer gives as names, as LuaMacro's did. Those with a "_" first are many.
+local TYPE_WORDS = { double = true, unsigned = true, restrict = true }
+
 local parse, resolve
+
+---@param token lc.Token
+---@return boolean
+local function is_surely_name(token)
+  return token[1] == "iden" and not TYPE_WORDS[token[2]] and token[2]:byte() ~= 95 -- 95 is "_"
+end
 
 ---@param tokens lc.Token[]
 ---@param last integer
@@ -47,7 +56,7 @@ end
 ---@return lc.Declared?
 local function parse_plainly(file, tokens)
   local count = #tokens
-  local spelling = tokens[count][1] == "iden" and spell_plainly(tokens, count - 1)
+  local spelling = is_surely_name(tokens[count]) and spell_plainly(tokens, count - 1)
   if is_known(file, spelling) then
     return { spelling = spelling, token = tokens[1], name = tokens[count] }
   end
@@ -143,4 +152,10 @@ function resolve(file, declared, role)
   return is_result and type.as_result and type.as_result(declared.token) or type
 end
 
-return { parse = parse, resolve = resolve, spell_plainly = spell_plainly, is_known = is_known }
+return {
+  parse = parse,
+  resolve = resolve,
+  is_surely_name = is_surely_name,
+  spell_plainly = spell_plainly,
+  is_known = is_known,
+}

@@ -40,6 +40,27 @@ checked() {
     LUA_INIT=$WITH_CHECKS valgrind -q --error-exitcode=9 --leak-check=full lua5.4 "$2"
 }
 
+# build_host LUA CC_ARG...: makes ./host (see host.c) for LUA from C files, under the sanitizers.
+build_host() {
+    local lua_flags
+    read -ra lua_flags <<< "$(pkg-config --cflags --libs "$1")"
+    strict_cc -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -rdynamic \
+        -DCHECKS="\"${WITH_CHECKS#@}\"" "$LUAM_SOURCE/tests/support/host.c" "${@:2}" \
+        "${lua_flags[@]}" -lm -ldl -o host
+}
+
+# sanitized NAME SCRIPT: like on_every_lua, in that host.
+sanitized() {
+    local lua
+    luam -C "$1.lc" > "$1.c"
+    for lua in $EVERY_LUA; do
+        build_host "$lua" "$1.c"
+        ./host "$2" > "out.$lua" || { echo "failed on $lua" >&2 && return 1; }
+        diff out.lua5.4 "out.$lua" >&2
+    done
+    cat out.lua5.4
+}
+
 # run_c NAME [LUAM_ARG...]: makes a program from NAME.lc and runs it.
 run_c() {
     luam -C "${@:2}" "$1.lc" > "$1.c"

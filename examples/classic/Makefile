@@ -1,0 +1,6 @@
+all: bitset.so
+
+include $(shell pkg-config --variable=makerules luam)
+
+clean: luam-clean
+	$(RM) *.o *.so
