@@ -137,8 +137,8 @@ local function read(file, is_static)
   local tokens = take_ending(read_tokens(file), ending)
   if tokens[1] and tokens[1][2] == "extern" and tokens[2] and tokens[2][2] == "owned" then
     table.remove(tokens, 1)
-  elseif not tokens[1] then
-    reader.fail(nil, "expected a C prototype; write bind double hypot(double x, double y);")
+  elseif not tokens[2] or tokens[2][1] == "(" and reader.find(tokens, "->") then
+    reader.fail(tokens[1], "expected a C prototype; write bind double hypot(double x, double y);")
   end
   tokens = signature.take_modifiers(tokens, ending)
   local result, opener = parse_prototype(file, tokens)
@@ -158,4 +158,11 @@ local function read(file, is_static)
   return code.items(file, wrapper.write(file, fn, c_function .. "(" .. arguments .. ")", around))
 end
 
-return { read = read }
+---`bind x;` is plain C where `bind` is a type.
+---@param file lc.File
+---@return boolean
+local function is_form(file)
+  return file.get:peek(2) ~= ";" or not require("lc.mistakes").is_typedef(file, "bind")
+end
+
+return { read = read, is_form = is_form }

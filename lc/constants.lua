@@ -41,6 +41,16 @@ local function setter(file, tokens, key, value)
     type.stub
 end
 
+---@param key lc.Token of an item that has no type
+---@param value lc.Expression
+local function check_is_integer(key, value)
+  local type = value.text:find('^".*"$') and "Str" or value.text:find("^%-?%d*%.%d+$") and "Number"
+  if type then
+    local message = "without a type this is an Int; write %s %s = %s"
+    macro.warn(key, message:format(type, key[2], value.text))
+  end
+end
+
 ---Reads the rest of a list, and writes a line of statements for each item.
 ---@param file lc.File
 ---@param brace lc.Token
@@ -56,6 +66,9 @@ local function read_list(file, brace, constants)
       local key = table.remove(tokens)
       if key[1] ~= "iden" and not (key[1] == "keyword" and value) then
         reader.fail_expecting(key, "a name, as in 'EOF', 'Str VERSION' or 'Int LIMIT = 10'")
+      end
+      if value and not tokens[1] then
+        check_is_integer(key, value)
       end
       local line, stub = setter(file, tokens, key, value and value.text or key[2])
       items[index] =

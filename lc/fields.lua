@@ -10,6 +10,7 @@ local words = require("lc.words")
 
 local NOT_IN_A_FIELD = { static = true, typedef = true, extern = true, inline = true }
 local ACCESS = { public = true, readonly = true }
+local FROM_CPLUSPLUS = { ["~"] = true, private = true, protected = true }
 local DEPTHS = { ["("] = 1, ["["] = 1, ["{"] = 1, [")"] = -1, ["]"] = -1, ["}"] = -1 }
 local GROUP_DEPTHS = { ["if"] = 1, ifdef = 1, ifndef = 1, endif = -1 }
 
@@ -39,11 +40,17 @@ local function add_directive(scan, token)
   end
 end
 
+---@param file lc.File
 ---@param scan lc.FieldScan
 ---@param token lc.Token
 ---@return boolean is_function whether the token shows that the item is a function
-local function add_to_item(scan, token)
+local function add_to_item(file, scan, token)
   local type, last = token[1], scan.last
+  if not scan.item_start and (FROM_CPLUSPLUS[token[2]] or token[2] == file.class.name) then
+    require("lc.mistakes").check_class_item(file, token)
+  elseif scan.depth == 0 and type == "=" then
+    reader.fail(token, "fields start at zero; set this one in the constructor")
+  end
   scan.item_start = scan.item_start or #scan.items
   if scan.depth == 0 and type == "(" then
     scan.is_attribute = last and last[2]:find("^__") ~= nil
@@ -95,7 +102,7 @@ local function take(file, class, scan, token)
     scan.blanks[#scan.blanks + 1] = text
   elseif type == "prepro" then
     add_directive(scan, token)
-  elseif add_to_item(scan, token) then
+  elseif add_to_item(file, scan, token) then
     scan.items[#scan.items], scan.item_start = nil, nil
     return true
   else

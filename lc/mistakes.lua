@@ -4,72 +4,6 @@ local macro = require("macro")
 local model = require("lc.model")
 local reader = require("lc.reader")
 
-local QUOTE = "a smart quote, which a word processor put in; type %s instead"
-local NO_BREAK_SPACE = "a no-break space, which only looks like a space; type a space instead"
-local ODD_CHARACTERS = {
-  { "\u{201C}", QUOTE:format('"') },
-  { "\u{201D}", QUOTE:format('"') },
-  { "\u{201E}", QUOTE:format('"') },
-  { "\u{2018}", QUOTE:format("'") },
-  { "\u{2019}", QUOTE:format("'") },
-  { "\u{2013}", "a typographic dash; type - instead" },
-  { "\u{2014}", "a typographic dash; type - instead" },
-  { "\u{2026}", "an ellipsis in one character; type ... instead" },
-  { "\u{200B}", "an invisible zero-width space; delete it" },
-  { "\u{202F}", NO_BREAK_SPACE },
-  { "\u{A0}", NO_BREAK_SPACE },
-}
--- The same in Latin-1 and Windows-1252, for text that is not UTF-8.
-local ODD_BYTES = {
-  { "[\147\148]", QUOTE:format('"') },
-  { "[\145\146]", QUOTE:format("'") },
-  { "\160", NO_BREAK_SPACE },
-}
-local MAY_HOLD_ANYTHING = { string = true, char = true, comment = true, prepro = true }
-
----@param type string
----@param text string
----@return string? description of the odd character in a token
-local function odd_character(type, text)
-  if MAY_HOLD_ANYTHING[type] or not text:find("[\128-\255]") then
-    return nil
-  end
-  for _, odd in ipairs(utf8.len(text) and ODD_CHARACTERS or ODD_BYTES) do
-    if text:find(odd[1]) then
-      return odd[2]
-    end
-  end
-end
-
----@param token? lc.Token
-local function check_characters(token)
-  local description = token and token[2] and odd_character(token[1], token[2])
-  if description then
-    macro.fail(token, "this has " .. description)
-  end
-end
-
----An odd space joins the word beside it, which then starts no form at all, so it is looked for
----ahead. One within a Lua block or a comment touches none of lc's words.
----@param file lc.File
-local function check_spaces(file)
-  local text, position = file.get:raw()
-  pcall(function() -- a Lua block need not lex as C
-    for type, token in require("macro.clexer").scan_c(text, position) do
-      local odd = odd_character(type, token)
-      if odd and odd:find("space") and require("lc.words").touches_word(token) then
-        file.odd_position = position
-        return
-      end
-      position = position + #token
-    end
-  end)
-  if file.odd_position then
-    file.get:skip_to(file.odd_position)
-    check_characters(file.get:token())
-  end
-end
-
 ---@param file lc.File
 ---@param word string
 ---@return boolean whether the source makes `word` a C type, or a C macro
@@ -118,12 +52,18 @@ end
 ---@return nil
 ---@return boolean is_plain_name
 local function expand(get, word)
-  check_characters(macro.call())
+  require("lc.odd_characters").check(macro.call())
   local file = model.current_file(get)
   local _, _, second = get:peek2()
   local is_lc = macro.filename:find("%.lc$") or file.modules[1]
   local _, is_surely_start = require("lc.words").is_after_item()
-  if is_lc and second == "(" and is_surely_start and not is_typedef(file, word) then
+  if
+    is_lc
+    and not file.is_reading
+    and second == "("
+    and is_surely_start
+    and not is_typedef(file, word)
+  then
     local last = file.modules[#file.modules]
     local hint = last and ("a '}' above has closed module \"%s\" too early"):format(last.name)
     reader.fail(
@@ -133,6 +73,31 @@ local function expand(get, word)
     )
   end
   return nil, true
+end
+
+---`function name(` is C only if `function` is a type.
+---@param file lc.File
+---@return boolean
+local function is_form(file)
+  return not is_typedef(file, "function")
+end
+
+local function refuse_function()
+  reader.fail(nil, "a function starts with 'def'; write def name(int n) -> int { ... }")
+end
+
+---Refuses what C++ would have in a class.
+---@param file lc.File
+---@param token lc.Token the first of an item among the fields
+local function check_class_item(file, token)
+  local text, name, next = token[2], file.class.name, file.get:peek(1)
+  if text == name and next == "(" and select(2, file.get:peek(2)) ~= "*" then
+    reader.fail(token, "this is C++'s constructor; write public constructor(...) { ... }")
+  elseif text == "~" then
+    reader.fail(token, "this is C++'s destructor; write destructor { ... }")
+  elseif (text == "private" or text == "protected") and not is_typedef(file, text) then
+    reader.fail(token, "a field is private unless it is 'public' or 'readonly'; remove this word")
+  end
 end
 
 ---@param file lc.File
@@ -180,11 +145,12 @@ local function watch_classic_body(fn)
 end
 
 return {
-  check_characters = check_characters,
-  check_spaces = check_spaces,
   is_typedef = is_typedef,
   check_misplaced = check_misplaced,
   expand = expand,
+  is_form = is_form,
+  refuse_function = refuse_function,
+  check_class_item = check_class_item,
   refuse_unclosed = refuse_unclosed,
   refuse_unnamed = refuse_unnamed,
   refuse_def_head = refuse_def_head,

@@ -61,9 +61,8 @@ end
 local function begin_file(file)
   local source = file.source
   file.mentions_own = source:find("lc_own", 1, true) ~= nil
-  file.has_odd_characters = source:find("\160", 1, true) or source:find("\226\128", 1, true)
-  if file.has_odd_characters then
-    require("lc.mistakes").check_spaces(file)
+  if utf8.len(source) ~= #source then
+    require("lc.odd_characters").watch(source)
   end
   macro.at_end(function()
     require("lc.output").finish(file)

@@ -23,7 +23,7 @@ local function parse_parameter(file, tokens)
     reader.fail(
       token or tokens[#tokens],
       "%s; write a type and then a name, as in 'int n'",
-      message
+      (message:gsub(";.*%?$", ""))
     )
   end
   return declaration

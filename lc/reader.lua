@@ -14,7 +14,7 @@ local HEAD_ENDS = { ["{"] = true, [";"] = true, ["}"] = true }
 ---@param message string a format
 ---@param ... any
 local function fail(token, message, ...)
-  require("lc.mistakes").check_characters(token)
+  require("lc.odd_characters").check(token)
   macro.fail(token, message:format(...))
 end
 
@@ -48,7 +48,7 @@ end
 ---@return lc.Token[] tokens
 ---@return lc.Token? stop nil at the end of the input
 local function read_until(file, ends, comments)
-  local get, is_suspect = file.get, file.has_odd_characters
+  local get = file.get
   local tokens, count, open, spaced = {}, 0, {}, false
   while true do
     local token = get:expanded_token()
@@ -76,8 +76,6 @@ local function read_until(file, ends, comments)
         close_bracket(tokens, open, token)
       elseif type == "prepro" then
         fail(token, "a directive cannot stand here; put the #if around the whole form")
-      elseif is_suspect then
-        require("lc.mistakes").check_characters(token)
       end
     end
   end

@@ -73,7 +73,9 @@ local function parse_parameter(file, tokens, fallback)
     require("lc.mistakes").refuse_unnamed(file, found)
   end
   found.parameter = parameter.name
-  if parameter.out then
+  if found.spelling == "lua_State *" then
+    reader.fail(found.token, "every function has 'L' already; remove this parameter")
+  elseif parameter.out then
     resolve_out(file, parameter, found)
     check_owned(parameter, found.token)
   elseif parameter.owned then

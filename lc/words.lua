@@ -46,7 +46,9 @@ end
 
 ---@type lc.Test
 local function before_prototype(first, text, second)
-  return before_declaration(first, text, second) or first == "[" and second == "["
+  return before_declaration(first, text, second)
+    or first == "[" and second == "["
+    or first == "iden" and second == ";" -- a mistake, unless `bind` is a type
 end
 
 ---@type lc.Test
@@ -63,6 +65,7 @@ end
 ---@field test lc.Test
 ---@field module string has its reader
 ---@field reader string
+---@field may_be_c? boolean if so, its module's `is_form` has the last word
 ---@field scope? "file"|"class" where alone it stands; by default in a module or a class
 
 ---@param test lc.Test
@@ -93,7 +96,9 @@ local FORMS = {
   property = form(before_declaration, "members.read_property", "class"),
   public = form(before_declaration, "constructors.read_public", "class"),
   readonly = form(before_declaration, "members.refuse_late_field", "class"),
+  ["function"] = form(before_name_and("("), "mistakes.refuse_function"),
 }
+FORMS.type.may_be_c, FORMS.bind.may_be_c, FORMS["function"].may_be_c = true, true, true
 
 ---@return boolean could whether the last token output can end an item
 ---@return boolean surely
@@ -139,7 +144,7 @@ local function expand(get, word)
   local level = scope and scope.level or 0
   if macro.level() ~= level or found.scope == "class" and not file.class then
     return require("lc.mistakes").check_misplaced(file, word)
-  elseif word == "type" and not require("lc.aliases").is_form(file) then
+  elseif found.may_be_c and not require(found.module).is_form(file) then
     return nil, true
   end
   return read_form(file, require(found.module)[found.reader])
@@ -156,16 +161,8 @@ local function define_in_module()
   end
 end
 
----@param text string a token that has an odd character in it
----@return boolean whether the rest of it starts with one of lc's words
-local function touches_word(text)
-  local word = text:match("[%w_]+")
-  return word ~= nil and FORMS[word] ~= nil
-end
-
 return {
   expand = expand,
-  touches_word = touches_word,
   define_in_module = define_in_module,
   is_after_item = is_after_item,
   is_followed_as_form = is_followed_as_form,
