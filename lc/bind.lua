@@ -32,6 +32,19 @@ local function read_tokens(file)
   return tokens
 end
 
+-- Headers that once served compilers without prototypes write `name OF((int n))`.
+local PARAMETER_MACROS = { OF = true, Z_ARG = true, __P = true, PARAMS = true, _ANSI_ARGS_ = true }
+
+---@param tokens lc.Token[] loses such a macro, and its outer parentheses
+local function unwrap_parameters(tokens)
+  local opener = reader.find(tokens, "(", 2)
+  if opener and PARAMETER_MACROS[tokens[opener - 1][2]] and tokens[opener + 1][1] == "(" then
+    table.remove(tokens, opener + tokens[opener].closer)
+    table.remove(tokens, opener)
+    table.remove(tokens, opener - 1)
+  end
+end
+
 ---Takes `as name` and `fails(...)`, in either order, off the end of `tokens`.
 ---@param tokens lc.Token[]
 ---@param ending table receives `alias` and `fails`
@@ -140,6 +153,7 @@ local function read(file, is_static)
   elseif not tokens[2] or tokens[2][1] == "(" and reader.find(tokens, "->") then
     reader.fail(tokens[1], "expected a C prototype; write bind double hypot(double x, double y);")
   end
+  unwrap_parameters(tokens)
   tokens = signature.take_modifiers(tokens, ending)
   local result, opener = parse_prototype(file, tokens)
   local c_function = result.name[2]
