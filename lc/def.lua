@@ -14,18 +14,33 @@ local types = require("lc.types")
 
 local verbatim = macro.verbatim
 
+---Most functions of a file check the same few types at the same few places.
+---@param file lc.File
+---@param check string with `$index`
+---@param index integer
+---@return string expression whose support code has been noted
+local function check_at(file, check, index)
+  local by_index = file.checks[check] or {}
+  if not by_index[index] then
+    file.checks[check], by_index[index] = by_index, code.need(file, types.at_index(check, index))
+  end
+  return by_index[index]
+end
+
+---@param file lc.File
 ---@param parameter lc.Parameter
 ---@param check string how to read it, with `$index`
 ---@return string declaration of its C local, without the `;`
-local function read_argument(parameter, check)
+local function read_argument(file, parameter, check)
   local type, default = parameter.type, parameter.default
   if type.declare_by_macro then
-    return type.declare_by_macro(parameter)
+    return code.need(file, type.declare_by_macro(parameter))
   end
-  local value = types.at_index(check, parameter.index)
+  local value = check_at(file, check, parameter.index)
   if default then
     local format = "lua_isnoneornil(L, %d) ? %s : %s"
-    value = format:format(parameter.index, types.convert(type, default.text), value)
+    value =
+      format:format(parameter.index, code.need(file, types.convert(type, default.text)), value)
   end
   return code.declare(type.c, parameter.name) .. " = " .. value
 end
@@ -39,11 +54,11 @@ local function classic_line(file, fn, parameter)
   if parameter.out then
     reader.fail(parameter.token, "'out' is for typed functions; add '-> void' or another result")
   end
-  local line = read_argument(parameter, type.argument or type.check)
+  local line = read_argument(file, parameter, type.argument or type.check)
   if not type.is_classic then
     fn.has_typed_parameters = true
   end
-  return code.need(file, "\n  " .. line .. "; (void)" .. parameter.name .. ";")
+  return "\n  " .. line .. "; (void)" .. parameter.name .. ";"
 end
 
 ---@param file lc.File
@@ -61,6 +76,7 @@ local function classic(file, fn, brace)
     local place = parameter.default and parameter.default.token or parameter.token
     items[#items + 1] = verbatim(classic_line(file, fn, parameter), place, true)
     keeps = keeps or parameter.keep
+    parameter.token = parameter.keep and parameter.token -- a large module holds a fifth less
   end
   if keeps then
     items[#items + 1] = code.items(file, "\n" .. require("lc.wrapper").keeps(file, fn, fn.class))

@@ -2,7 +2,7 @@
 
 local macro = require("macro")
 
----@alias lc.Token table a token of the engine; the reader adds `spaced` and `closer`
+---@alias lc.Token table a token of the engine; the reader adds `closer`
 
 ---@class lc.Expression C text of the user's, on one line
 ---@field text string
@@ -15,7 +15,7 @@ local macro = require("macro")
 
 ---@class lc.Parameter
 ---@field name string
----@field token lc.Token
+---@field token? lc.Token until its function is written
 ---@field type? lc.Type absent if it is `passed`
 ---@field index? integer its place among the Lua arguments
 ---@field default? lc.Expression
@@ -28,6 +28,7 @@ local macro = require("macro")
 ---@field name string in Lua
 ---@field token lc.Token
 ---@field parameters lc.Parameter[] in C's order, starting with `this` in a method
+---@field argument_count integer how many of them Lua gives
 ---@field variadic? boolean
 ---@field result? { type: lc.Type?, owned: string? } absent in a classic def; no type is void
 ---@field fails? { test: lc.Expression, message: lc.Expression?, code: lc.Expression? }
@@ -76,6 +77,7 @@ local macro = require("macro")
 ---@field features table<string, boolean> what the support code must provide for
 ---@field needed string[] the support code that is used, in order and as a set
 ---@field pieces table<string, { home: lc.Home?, make: fun(name: string): string }>
+---@field checks table<string, string[]> the text of each check, by the index that it is made at
 ---@field homes lc.Home[]
 ---@field ahead string[] declarations for the head
 ---@field waiting table[] items to output before the form that is being read
@@ -90,7 +92,7 @@ local function current_file(get)
   if not file.get then
     file.get, file.source, file.serial, file.upvalues = get, get:raw() or "", 0, 0
     file.modules, file.classes, file.functions, file.declared = {}, {}, {}, {}
-    file.types, file.features, file.needed, file.pieces = {}, {}, {}, {}
+    file.types, file.features, file.needed, file.pieces, file.checks = {}, {}, {}, {}, {}
     file.homes, file.ahead, file.waiting, file.c_names = {}, {}, {}, {}
   end
   return file

@@ -41,43 +41,43 @@ local function close_bracket(tokens, open, token)
   opener.closer = #tokens - table.remove(open)
 end
 
+---@param get table
+---@param blanks string[] receives those that come first
+---@return lc.Token? token the first that is no blank
+local function read_past_blanks(get, blanks)
+  local token = get:expanded_token()
+  while token and (token[1] == "space" or token[1] == "comment") do
+    blanks[#blanks + 1], token = token[2], get:expanded_token()
+  end
+  return token
+end
+
 ---Reads up to a token outside brackets whose type is in `ends`, and consumes that.
 ---@param file lc.File
 ---@param ends table<string, boolean>
----@param comments? string[] receives the blanks that come before the first token
+---@param blanks? string[] receives the blanks that come before the first token
 ---@return lc.Token[] tokens
 ---@return lc.Token? stop nil at the end of the input
-local function read_until(file, ends, comments)
-  local get = file.get
-  local tokens, count, open, spaced = {}, 0, {}, false
-  while true do
-    local token = get:expanded_token()
-    local type = token and token[1]
-    if not type then
-      break
-    elseif type == "space" or type == "comment" then
-      spaced = true
-      if comments and count == 0 then
-        comments[#comments + 1] = token[2]
-      end
-    elseif ends[type] and not open[1] then
+local function read_until(file, ends, blanks)
+  local get, tokens, count, open = file.get, {}, 0, {}
+  local token = blanks and read_past_blanks(get, blanks) or get:expanded_token(true)
+  while token do
+    local type = token[1]
+    if ends[type] and not open[1] then
       return tokens, token
     elseif type == ";" and open[1] and tokens[open[#open]][1] ~= "{" then
       break
-    else
-      count = count + 1
-      tokens[count] = token
-      if spaced then
-        token.spaced, spaced = true, false
-      end
-      if CLOSERS[type] then
-        open[#open + 1] = count
-      elseif IS_CLOSER[type] then
-        close_bracket(tokens, open, token)
-      elseif type == "prepro" then
-        fail(token, "a directive cannot stand here; put the #if around the whole form")
-      end
     end
+    count = count + 1
+    tokens[count] = token
+    if CLOSERS[type] then
+      open[#open + 1] = count
+    elseif IS_CLOSER[type] then
+      close_bracket(tokens, open, token)
+    elseif type == "prepro" then
+      fail(token, "a directive cannot stand here; put the #if around the whole form")
+    end
+    token = get:expanded_token(true)
   end
   if open[1] then
     close_bracket(tokens, { open[1] }, {})

@@ -62,7 +62,7 @@ end
 ---@param fallback? string its name if it has none
 ---@return lc.Parameter
 local function parse_parameter(file, tokens, fallback)
-  local parameter = { token = tokens[1] }
+  local parameter = { token = tokens[1], name = fallback, type = nil, index = nil }
   if tokens[3] then
     tokens, parameter.default = reader.split_value(tokens)
     tokens = take_modifiers(tokens, parameter)
@@ -97,7 +97,7 @@ local function add_parameter(fn, parameter)
       or "there are two parameters named '%s'; rename one"
     reader.fail(parameter.token, message, name)
   elseif not (parameter.out or parameter.passed) then
-    fn.argument_count = (fn.argument_count or 0) + 1
+    fn.argument_count = fn.argument_count + 1
     parameter.index = fn.argument_count
   end
   parameters[#parameters + 1], parameters[name or true] = parameter, parameter
@@ -203,8 +203,8 @@ end
 ---@return lc.Function
 local function new_function(token, class, is_static)
   local name = token[2]
-  local fn = { name = name, token = token, parameters = {} }
-  fn.stem = class and class.name .. "_" .. name or name
+  local stem = class and class.name .. "_" .. name or name
+  local fn = { name = name, token = token, stem = stem, parameters = {}, argument_count = 0 }
   if class and not is_static then
     fn.class = class
     add_parameter(fn, { name = "this", token = token, type = class.type })

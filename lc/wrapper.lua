@@ -49,7 +49,7 @@ local function check(file, fn, parameter)
     file.features.leftovers = file.features.leftovers or not pops
   end
   local place = default and at(default.token) or type.declare_by_macro and at(parameter.token) or ""
-  return place .. "  " .. def.read_argument(parameter, text) .. ";\n"
+  return place .. "  " .. def.read_argument(file, parameter, text) .. ";\n"
 end
 
 ---@param file lc.File

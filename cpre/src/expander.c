@@ -129,9 +129,11 @@ bool read_expanded(lua_State *L, Run *run, Token *token) {
 }
 
 bool read_expanded_solid(lua_State *L, Run *run, Token *token) {
-  while (read_expanded(L, run, token)) {
-    if (!token_is_blank(token))
+  for (bool spaced = false; read_expanded(L, run, token); spaced = true) {
+    if (!token_is_blank(token)) {
+      token->flags |= spaced ? TOKEN_SPACED : 0;
       return true;
+    }
   }
   return false;
 }

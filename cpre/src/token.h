@@ -39,6 +39,7 @@ typedef enum TokenFlag {
   TOKEN_FORCED = 8,    // written @word
   TOKEN_UNCLOSED = 16, // a comment or long string with no end
   TOKEN_HIDDEN = 32,   // a brace that opens or closes a block but is not output
+  TOKEN_SPACED = 64,   // blanks were skipped to reach it
 } TokenFlag;
 
 typedef struct Token {

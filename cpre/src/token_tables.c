@@ -51,9 +51,14 @@ void push_token(lua_State *L, const Run *run, const Token *token) {
     return;
   }
   const bool has_flags = (token->flags & (TOKEN_PINNED | TOKEN_FINAL | TOKEN_FORCED)) != 0;
-  push_pair(L, run->engine, token, has_flags ? 2 : 1);
+  const bool is_spaced = (token->flags & TOKEN_SPACED) != 0;
+  push_pair(L, run->engine, token, 1 + has_flags + is_spaced);
   lua_pushinteger(L, token->at);
   lua_setfield(L, -2, "at");
+  if (is_spaced) {
+    lua_pushboolean(L, true);
+    lua_setfield(L, -2, "spaced");
+  }
   if (token->kind == TOKEN_VERBATIM && token->detail != 0) {
     lua_pushboolean(L, true);
     lua_setfield(L, -2, "each_line");

@@ -14,6 +14,9 @@ local terminal = require("luam.terminal")
 
 local SUCCESS, FAILURE, WRONG_USAGE = 0, 1, 2
 
+-- In percent. A C run is short, and most of what it keeps it keeps to the end.
+local GROWTH_BETWEEN_COLLECTIONS = 400
+
 ---@param options Options
 ---@return string? problem
 local function usage_problem(options)
@@ -48,6 +51,7 @@ end
 ---@param options Options
 local function load_macros(options)
   if options.c then
+    collectgarbage("incremental", GROWTH_BETWEEN_COLLECTIONS)
     require("lc.init")
     require("export.init")
   end
