@@ -86,7 +86,7 @@ end
 
 ---@param get table
 ---@return string header_text
----@return table[]? source_tokens nil if nothing stays there, and empty if the form is yet to be read
+---@return table[]? source_tokens nil if nothing stays there; empty if the form is still unread
 local function read_form(get)
   if get:peek(1) == "{" then
     return export_block(get)

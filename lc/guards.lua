@@ -2,7 +2,8 @@
 --
 -- A guard costs a protected call, so a function gets one only if it owns memory, can run a
 -- callback, or can run Lua code (if only a finalizer) while it uses an object that can be closed.
--- If the one reason is that its C code might call back, the guard steps aside while no callback exists.
+-- If the one reason is that its C code might call back, the guard is wary: it steps aside while no
+-- callback exists.
 
 local bodies = require("lc.bodies")
 local code = require("lc.code")

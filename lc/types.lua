@@ -11,7 +11,7 @@ local lc = require("lc.init")
 ---@field fits? string an expression that tells whether an overload takes a Lua value
 ---@field argument? string how a classic def reads it, if not by `check`
 ---@field quick? string how a typed function reads it; `$pop` says whether the stack must stay clean
----@field take? string tries to read the top of the stack into `$value`; neither it nor `push` raises
+---@field take? string tries to read the stack's top into `$value`; neither it nor `push` raises
 ---@field default? fun(text: string): string makes a default's text a value of the type
 ---@field null? string its C value for nil, if `?` may follow it
 ---@field keep? string a statement that makes `$value` live as long as `this`

@@ -30,9 +30,10 @@ cycle[1] = cycle
 
 -- stylua: ignore
 local CONSTANTS = {
-  false, true, 0, 1, -1, 2, 0.5, 1 << 40, math.mininteger, math.maxinteger, "", "x", "GO", "{", "}", "(",
-  "end", "END", "return", "GO GO }", "def_ x GO\n", "\0", "/*", "[[", "#if 0\n", "#else\n", "#endif\n",
-  "line", {}, { {} }, { 1 }, { { 1, 2 } }, { { "iden", "GO" } }, { { "prepro", "%" } }, { "marker", "" },
+  false, true, 0, 1, -1, 2, 0.5, 1 << 40, math.mininteger, math.maxinteger, "", "x", "GO",
+  "{", "}", "(", "end", "END", "return", "GO GO }", "def_ x GO\n", "\0", "/*", "[[", "#if 0\n",
+  "#else\n", "#endif\n", "line", {}, { {} }, { 1 }, { { 1, 2 } }, { { "iden", "GO" } },
+  { { "prepro", "%" } }, { "marker", "" },
   { { "comment", "-" } }, { { "string", "[\n" } }, { { "keyword", "end" } }, { { "}", "" } },
   { { "generated", "x" } }, { "iden", "x", at = 3, key = 1 }, { subst = 1, parms = { 1 } }, cycle,
   io.stdin.read, coroutine.running(),

@@ -66,7 +66,8 @@ end
 
 local FRAMES = {
   c = {
-    "#include <assert.h>\n#define CALL(a, b) (void)((a) + (b))\nint main(void) {\n%s\nreturn 0; }\n",
+    "#include <assert.h>\n#define CALL(a, b) (void)((a) + (b))\n"
+      .. "int main(void) {\n%s\nreturn 0; }\n",
     "assert(__LINE__ == %d);",
   },
   lua = { "local _\n%s\n", "assert(debug.getinfo(1, 'l').currentline == %d);" },
