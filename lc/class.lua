@@ -89,9 +89,13 @@ local function new_class(file, name)
     borrows = true,
     has_pointers = true,
   }
+  ---@param token lc.Token
+  ---@return lc.Type
   function class.type.as_result(token)
     return by_value(class, token)
   end
+  ---@param spelling string
+  ---@return lc.Type
   function class.type.pointer_type(spelling)
     return types.derive(class.type, { c = spelling, as_result = false })
   end

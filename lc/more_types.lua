@@ -118,10 +118,14 @@ function MAKERS.ssize_t()
   return measured("ssize_t")
 end
 
+---@param file lc.File
+---@return lc.Type
 function MAKERS.Integer(file)
   return with_typedef(file, "Integer", measured("lua_Integer"))
 end
 
+---@param file lc.File
+---@return lc.Type
 function MAKERS.Bytes(file)
   local bytes = derive(STRING, {
     name = "Bytes",

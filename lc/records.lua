@@ -124,9 +124,14 @@ local function add_conversions(file, record)
   record.check = can_check and piece(file, record, "get", get_field) .. "(L, $index, $path)"
   record.push = can_push and piece(file, record, "put", put_field) .. "(L, $value)"
   record.fits = piece(file, record, "fits", fits_field) .. "(L, $index)"
+  ---@param text string
+  ---@return string
   function record.default(text)
     return text:find("^{") and "(" .. record.c .. ")" .. text or "(" .. text .. ")"
   end
+  ---@param spelling string
+  ---@param is_const boolean
+  ---@return lc.Type
   function record.pointer_type(spelling, is_const)
     return pointer_to(record, spelling, is_const)
   end

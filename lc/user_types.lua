@@ -100,6 +100,8 @@ local function make(file, name, built_in, has)
   end
   if has(name .. "_push") then
     local push = call("%s_push(luam_value)", name)
+    ---@param value string
+    ---@return string
     function type.push_by_macro(value)
       return (push:gsub("%f[%w_]luam_value%f[^%w_]", value))
     end
