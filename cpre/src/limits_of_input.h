@@ -18,7 +18,11 @@ enum {
   MAX_RESULT_NESTING = 100,
 
   // Expansion is measured in tokens: those that one use in a file leads to, and all of them.
+#ifdef LUAM_FUZZ // or the fuzzers would spend their time on macros that never end
+  MAX_TOKENS_PER_USE = 20000,
+#else
   MAX_TOKENS_PER_USE = 10000000,
+#endif
   MAX_TOKENS_IN_ALL = 100000000,
   // What other work counts as, so that the two limits above bound time as well as memory.
   BYTES_PER_TOKEN = 4,

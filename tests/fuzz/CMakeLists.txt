@@ -1,6 +1,7 @@
 # The libFuzzer programs that run.sh drives.
 
 target_compile_options(luam_engine PRIVATE -fsanitize=fuzzer-no-link)
+target_compile_definitions(luam_engine PRIVATE LUAM_FUZZ)
 set_target_properties(luam luam_module PROPERTIES EXCLUDE_FROM_ALL ON)
 
 foreach(name lexers expander)
