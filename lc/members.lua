@@ -46,7 +46,7 @@ end
 local function obstacle(type, result)
   if type.class and not result.copies then
     return "it would not keep the object alive"
-  elseif type.needs_guard or not type.check then
+  elseif type.needs_guard and not type.signature or not type.check then
     return "its value would not outlive the assignment"
   end
 end
@@ -64,7 +64,7 @@ local function set_field_type(file, class, member, found)
   elseif reason then
     local hint = "make it readonly, and set it in a def with a 'keep' parameter"
     reader.fail(found.token, "'%s' cannot be public: %s; %s", member.name, reason, hint)
-  elseif member.is_writable and type.borrows and not type.class then
+  elseif member.is_writable and (type.borrows and not type.class or type.signature) then
     require("lc.class").give_life(file, class)
   end
   member.type, member.getter.result = type, { type = result }
@@ -110,6 +110,13 @@ local function write_setter(class, member)
   local copies = member.getter.result.type.copies
   local size = ("sizeof ((%s *)0)->%s"):format(class.name, member.name)
   member.setter = member.getter.c_name:gsub("^luam_get", "luam_set")
+  if type.signature then
+    return templates.callback_setter({
+      c_name = member.setter,
+      name = class.name,
+      field = member.name,
+    })
+  end
   return templates.setter({
     at = code.at(member.getter.token),
     c_name = member.setter,

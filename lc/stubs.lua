@@ -151,7 +151,8 @@ local function add_class(lines, class)
     .. class.type.stub
     .. (class.base and ": " .. class.base.type.stub or "")
   for _, member in ipairs(class.members) do
-    local stub = member.getter.result.type.stub
+    local type = member.getter.result.type
+    local stub = type.signature and result_stub(type) or type.stub -- a callback starts as nil
     add_field(lines, member, member.is_writable and stub or stub .. " (read-only)")
   end
   add_operators(lines, class)

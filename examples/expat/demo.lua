@@ -2,13 +2,13 @@
 local expat = require("expat")
 
 local parser, depth = expat.Parser(), 0
-parser:on_start(function(name, attributes)
+function parser.on_start(name, attributes)
   print(("  "):rep(depth) .. name .. (attributes.id and " #" .. attributes.id or ""))
   depth = depth + 1
-end)
-parser:on_end(function()
+end
+function parser.on_end()
   depth = depth - 1
-end)
+end
 
 repeat
   local piece = io.read(4096)

@@ -12,13 +12,13 @@ local function events(document, size)
       seen[#seen + 1] = format:format(first, type(second) == "table" and second.kind or second)
     end
   end
-  parser:on_start(function(name, attributes)
+  function parser.on_start(name, attributes)
     note("(%s %s:")(name, attributes.kind or "-")
-  end)
-  parser:on_end(note(":%s)"))
-  parser:on_text(note("%s"))
-  parser:on_comment(note("#%s#"))
-  parser:on_instruction(note("?%s %s?"))
+  end
+  parser.on_end = note(":%s)")
+  parser.on_text = note("%s")
+  parser.on_comment = note("#%s#")
+  parser.on_instruction = note("?%s %s?")
   for at = 1, #document, size do
     assert(parser:feed(document:sub(at, at + size - 1)))
     collectgarbage("step")
@@ -45,10 +45,10 @@ end
 -- A parser that calls `action` with itself at each start tag, and a count of those calls.
 local function acting(action)
   local parser, calls = expat.Parser(), { count = 0 }
-  parser:on_start(function()
+  function parser.on_start()
     calls.count = calls.count + 1
     action(parser)
-  end)
+  end
   return parser, calls
 end
 
@@ -62,7 +62,13 @@ do -- handlers that interfere
   parser, calls = acting(parser.stop)
   assert(select(2, parser:feed("<a><b/></a>")) == "parsing aborted" and calls.count == 1)
 
-  parser, calls = acting(parser.on_start)
+  parser, calls = acting(function(own)
+    own.on_start = nil
+  end)
+  assert(type(parser.on_start) == "function" and parser.on_end == nil)
+  raises("field 'on_end' of Parser (function expected, got number)", function()
+    parser.on_end = 1
+  end)
   assert(parser:feed("<a><b/></a>", true) and calls.count == 1)
 
   parser = acting(function(own)

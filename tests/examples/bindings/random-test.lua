@@ -89,11 +89,6 @@ local CLASSES = {
   },
   Parser = {
     feed = { xml, one_of(false, false, false, true) },
-    on_start = { callback },
-    on_end = { callback },
-    on_text = { callback },
-    on_comment = { callback },
-    on_instruction = { callback },
     stop = {},
   },
   File = { read = { size }, write = { value }, seek = { size }, truncate = { size }, stat = {} },
@@ -101,7 +96,8 @@ local CLASSES = {
   Deflater = { write = { value, one_of(nil, "none", "sync", "finish") } },
   Inflater = { write = { one_of("", "junk", zlib.compress(("text"):rep(2000))) } },
 }
-local PROPERTIES = { "changes", "in_transaction", "error_code", "line", "column", "fd", "absent" }
+local HANDLERS = { "on_start", "on_end", "on_text", "on_comment", "on_instruction" }
+local PROPERTIES = { "changes", "in_transaction", "error_code", "line", "on_text", "fd", "absent" }
 
 local function new_database()
   local database = sqlite.Database()
@@ -112,8 +108,7 @@ end
 
 local function new_parser()
   local parser = expat.Parser()
-  parser:on_start(callback())
-  parser:on_text(callback())
+  parser.on_start, parser.on_text = callback(), callback()
   return parser
 end
 
@@ -205,11 +200,16 @@ local function touch_field(object)
   object[name] = object[name]
 end
 
+local function set_handler(object)
+  object[pick(HANDLERS)] = pick({ callback, callback, odd_value })()
+end
+
 local function collect_some()
   collectgarbage(random(8) == 1 and "collect" or "step")
 end
 
-local ACTIONS = { make, make, haunt, in_coroutine, close, forget, touch_field, collect_some }
+local ACTIONS =
+  { make, make, haunt, in_coroutine, close, forget, touch_field, set_handler, collect_some }
 for _ = 1, 16 do
   ACTIONS[#ACTIONS + 1] = call_method
 end
