@@ -174,8 +174,7 @@ end
 ---@param class lc.Class
 ---@param brace lc.Token
 local function open(file, class, brace)
-  macro.expand({ brace })
-  class.level, class.brace, file.class = macro.level(), brace, class
+  class.level, class.brace, file.class = reader.open_block(brace), brace, class
   macro.keyword_macro("static", function()
     return expand_static(file)
   end)

@@ -83,8 +83,7 @@ local function read(file, is_local)
   module.is_local, module.groups, module.steps, module.constants = is_local, {}, {}, {}
   module.condition = macro.conditions()[1] and { key = "", branches = {} }
   check_is_new(file, module)
-  macro.expand({ brace }) -- opens the block; the brace itself has no place in the C
-  module.level, module.brace = macro.level(), brace
+  module.level, module.brace = reader.open_block(brace), brace
   file.module, file.modules[#file.modules + 1] = module, module
   file.is_typed = file.is_typed or is_local
   words.define_in_module()

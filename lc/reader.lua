@@ -106,6 +106,18 @@ local function block_head(file, example)
   return tokens, stop
 end
 
+---Opens a block whose brace has no place in the C.
+---@param brace lc.Token
+---@return integer level within it
+local function open_block(brace)
+  local level = macro.level() + 1
+  macro.expand({ brace })
+  if macro.level() ~= level then
+    fail(brace, "the macro '{' gives braces that do not match")
+  end
+  return level
+end
+
 ---@param tokens lc.Token[]
 ---@param first integer
 ---@param last? integer
@@ -222,6 +234,7 @@ return {
   read_until = read_until,
   head = head,
   block_head = block_head,
+  open_block = open_block,
   slice = slice,
   find = find,
   arguments = arguments,

@@ -12,8 +12,12 @@ local STATEMENT_ENDS = { [";"] = true, ["{"] = true, ["}"] = true }
 ---@param text string
 ---@return lc.Token[] tokens its expansion, without blanks
 local function expand(text)
-  local tokens, spaced = {}, false
-  for _, token in ipairs(macro.expand(text)) do
+  local level, tokens, spaced = macro.level(), {}, false
+  local expansion = macro.expand(text)
+  if macro.level() ~= level then
+    reader.fail(nil, "the braces of the macro %s do not match", text:match("^[^(]*"))
+  end
+  for _, token in ipairs(expansion) do
     local is_blank = token[1] == "space" or token[1] == "comment"
     token.spaced, spaced = spaced, is_blank
     tokens[#tokens + 1] = not is_blank and token or nil

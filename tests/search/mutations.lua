@@ -4,6 +4,20 @@
 local clexer = require("macro.clexer")
 local macro = require("macro")
 require("export.init")
+require("lc.init")
+macro.options.stubs = "input.d.lua"
+
+local original = {}
+for name, definition in pairs(macro.macro_table) do
+  original[name] = definition
+end
+
+-- What a damaged source defines at file level would outlast it.
+local function restore_macros()
+  for name in pairs(macro.macro_table) do
+    macro.set_macro(name, original[name])
+  end
+end
 
 math.randomseed(assert(tonumber(arg[1])))
 local sources = {}
@@ -38,6 +52,7 @@ local accepted, refused = 0, 0
 for _ = 1, tonumber(arg[2]) do
   local source = mutated(any(sources))
   local result, message = macro.substitute_tostring(source, "input.lc", "line")
+  restore_macros()
   accepted, refused = accepted + (result and 1 or 0), refused + (result and 0 or 1)
   local first_line = (message or ""):match("[^\n]*")
   for _, sign in ipairs({ "attempt to", "bad argument", ".lua:", "never patched", "invalid " }) do
