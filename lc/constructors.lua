@@ -134,7 +134,7 @@ local function read(file, is_public)
   local push_head = ("LUAM_SUPPORT int %s(lua_State *L%s)"):format(push_new, parameters)
   local head = "%s%s;\n%sLUAM_SUPPORT void %s(lua_State *L, %s *this%s)"
   head = head:format(at, push_head, at, constructor, class.name, parameters)
-  local items = wrapper.open_body(file, head, brace, ", this" .. arguments, function()
+  local items = wrapper.open_body(file, fn, head, brace, ", this" .. arguments, function()
     local values = { head = push_head, name = class.name, arguments = arguments }
     values.constructor = constructor
     return write_makers(file, fn, values)

@@ -35,6 +35,9 @@ local function check_misplaced(file, word)
     or word == "def" and second == "("
   if not (scope and is_surely_start and is_no_c) or is_typedef(file, word) then
     return nil, true
+  elseif macro.level() < scope.level then
+    local message = "%s is still open in the #if's branch above; put the whole of it in each branch"
+    reader.fail(nil, message, scope.name)
   elseif macro.level() == scope.level then
     reader.fail(nil, "'%s' belongs in a class; move it into one", word)
   end

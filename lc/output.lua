@@ -62,7 +62,7 @@ end
 ---@param file lc.File
 local function finish(file)
   local get = file.get
-  if file.module then
+  if file.module or file.class then
     require("lc.mistakes").refuse_unclosed(file)
   end
   if file.mentions_own or file.is_typed then

@@ -193,15 +193,19 @@ end
 
 ---Starts a C function whose body is the user's, and has `after` write what follows that.
 ---@param file lc.File
+---@param fn lc.Function
 ---@param head string
 ---@param brace lc.Token
 ---@param names string those that the body need not use, each after a comma
 ---@param after fun(): string
 ---@return table items
-local function open_body(file, head, brace, names, after)
+local function open_body(file, fn, head, brace, names, after)
+  local groups = #macro.conditions()
   macro.block_handler(0, function(get)
     reader.skip_semicolon(get)
-    return code.items(file, "\n" .. after() .. "\n")
+    -- The branches of an #if may each have a head, and share the body.
+    local condition = #macro.conditions() < groups and fn.condition or nil
+    return code.items(file, "\n" .. code.under(condition, after()) .. "\n")
   end)
   local unused = " (void)L" .. names:gsub(", ", ", (void)") .. ";"
   return { code.items(file, head .. " "), brace, macro.verbatim(unused, brace) }
@@ -216,7 +220,7 @@ local function around_body(file, fn, brace)
   local parameters, arguments = lists(fn)
   local head = declare(fn.result.type and fn.result.type.c or "void", name)
   head = ("%sstatic %s(lua_State *L%s)"):format(at(fn.token), head, parameters)
-  return open_body(file, head, brace, arguments, function()
+  return open_body(file, fn, head, brace, arguments, function()
     return write(file, fn, name .. "(L" .. arguments .. ")")
   end)
 end
