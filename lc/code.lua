@@ -7,12 +7,13 @@ local macro = require("macro")
 
 local verbatim, generated = macro.verbatim, macro.generated
 
-local PLACE_MARK = "\1(%d+)\2"
+-- No source has a carriage return once it has been read.
+local PLACE_MARK = "\r(%d*);?"
 
 ---@param token lc.Token
 ---@return string mark
 local function at(token)
-  return token.at and "\1" .. token.at .. "\2" or ""
+  return token.at and "\r" .. token.at .. ";" or ""
 end
 
 ---@param text string
@@ -26,11 +27,13 @@ end
 ---@param text string
 ---@return string text
 local function need(file, text)
-  local needed = file.needed
-  for name in text:gmatch("lc_[%w_]+") do
+  local needed, start = file.needed, text:find("lc_", 1, true) -- far faster than a pattern
+  while start do
+    local name = text:match("^[%w_]+", start)
     if not needed[name] then
       needed[name], needed[#needed + 1] = true, name
     end
+    start = text:find("lc_", start + #name, true)
   end
   return text
 end
@@ -42,7 +45,7 @@ local function items(file, text)
   local list, position = {}, 1
   need(file, text)
   while position <= #text do
-    local mark = text:find("\1", position, true)
+    local mark = text:find("\r", position, true)
     local start = mark or #text + 1
     while mark and start > position and text:byte(start - 1) ~= 10 do
       start = start - 1
@@ -52,8 +55,10 @@ local function items(file, text)
     end
     position = (mark and text:find("\n", mark, true) or #text) + 1
     if mark then
-      local place = { at = tonumber(text:match(PLACE_MARK, mark)) }
-      list[#list + 1] = verbatim(without_places(text:sub(start, position - 1)), place)
+      local place, after = text:match(PLACE_MARK .. "()", mark)
+      local line = text:sub(start, mark - 1) .. text:sub(after, position - 1)
+      line = line:find("\r", 1, true) and without_places(line) or line
+      list[#list + 1] = verbatim(line, { at = tonumber(place) })
     end
   end
   return list

@@ -7,6 +7,7 @@ local macro = require("macro")
 
 local CLOSERS = { ["("] = ")", ["["] = "]", ["{"] = "}" }
 local IS_CLOSER = { [")"] = true, ["]"] = true, ["}"] = true }
+local FEW_TOKENS = 100
 local HEAD_ENDS = { ["{"] = true, [";"] = true, ["}"] = true }
 
 ---Ends the expansion with an error, unless a stray character there is the likelier cause.
@@ -123,7 +124,11 @@ end
 ---@param last? integer
 ---@return lc.Token[]
 local function slice(tokens, first, last)
-  return table.move(tokens, first, last or #tokens, 1, {})
+  last = last or #tokens
+  if last - first < FEW_TOKENS then -- this way the table is made at its final size
+    return { table.unpack(tokens, first, last) }
+  end
+  return table.move(tokens, first, last, 1, {})
 end
 
 ---The index of the first token outside brackets that has this text.
@@ -153,7 +158,7 @@ local function arguments(tokens, opener)
       if index == first then
         fail(token, "something is missing before this '%s'; remove the stray comma", token[1])
       end
-      items[#items + 1], first = table.move(tokens, first, index - 1, 1, {}), index + 1
+      items[#items + 1], first = slice(tokens, first, index - 1), index + 1
     end
     index = index + 1 + (token.closer or 0)
   end

@@ -200,11 +200,11 @@ end
 ---@param after fun(): string
 ---@return table items
 local function open_body(file, fn, head, brace, names, after)
-  local groups = #macro.conditions()
+  local groups = fn.condition and #macro.conditions()
   macro.block_handler(0, function(get)
     reader.skip_semicolon(get)
     -- The branches of an #if may each have a head, and share the body.
-    local condition = #macro.conditions() < groups and fn.condition or nil
+    local condition = groups and #macro.conditions() < groups and fn.condition or nil
     return code.items(file, "\n" .. code.under(condition, after()) .. "\n")
   end)
   local unused = " (void)L" .. names:gsub(", ", ", (void)") .. ";"

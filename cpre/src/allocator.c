@@ -37,6 +37,9 @@ static void *take_block(Allocator *allocator, size_t size) {
   if (block == NULL)
     return cut_from_slab(allocator, class * SIZE_STEP);
   allocator->free_blocks[class] = block->next;
+#if defined(__GNUC__)
+  __builtin_prefetch(block->next, 1); // in a large heap, it has long left the cache
+#endif
   return block;
 }
 

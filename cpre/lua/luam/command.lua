@@ -14,8 +14,8 @@ local terminal = require("luam.terminal")
 
 local SUCCESS, FAILURE, WRONG_USAGE = 0, 1, 2
 
--- In percent. A C run is short, and most of what it keeps it keeps to the end.
-local GROWTH_BETWEEN_COLLECTIONS = 400
+-- A C run is short and nobody feels its pauses, so it collects seldom and in large steps.
+local GC_PAUSE, GC_STEP_MULTIPLIER, GC_STEP_SIZE = 400, 1000, 20
 
 ---@param options Options
 ---@return string? problem
@@ -51,7 +51,7 @@ end
 ---@param options Options
 local function load_macros(options)
   if options.c then
-    collectgarbage("incremental", GROWTH_BETWEEN_COLLECTIONS)
+    collectgarbage("incremental", GC_PAUSE, GC_STEP_MULTIPLIER, GC_STEP_SIZE)
     require("lc.init")
     require("export.init")
   end
