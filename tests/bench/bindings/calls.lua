@@ -13,7 +13,7 @@ local WORK = {
   { "Write a field", "point.y = i" },
   { "Callback round trip", "if i % 100 == 0 then sum(100, term) end" },
   { "Pass a callback, call it once", "sum(1, term)" },
-  { "Function that might call back", "add_in_library(i, 0.5)" },
+  { "Library function, with callbacks", "add_in_library(i, 0.5)" },
 }
 
 local LOOP = [[
