@@ -26,6 +26,13 @@ module() {
     echo '}'
 }
 
+# typed_module COUNT: the same in the typed forms.
+typed_module() {
+    echo 'local module "m" {'
+    seq "$1" | sed 's/.*/  def f&(int a, double b, const char *c) -> double { return a + b + c[0]; }/'
+    echo '}'
+}
+
 make_inputs() {
     cp "$DUKTAPE"/{duktape.c,duktape.h,duk_config.h} .
     for _ in $(seq 10); do cat duktape.c; done > duktape10.c
@@ -36,7 +43,9 @@ make_inputs() {
     module 3 > small.lc
     module 5000 > large.lc
     module 50000 > large10.lc
+    typed_module 5000 > typed.lc
     "$LUAM" -C large.lc -o large.c
+    "$LUAM" -C typed.lc -o typed.c
 }
 
 # best RUNS COMMAND...: each command's shortest time in milliseconds. The commands take turns,
@@ -81,8 +90,9 @@ make_inputs
 compare duktape.c 5 duktape.c "tcc -E" "tcc -E duktape.c -o out.c"
 compare duktape.c 5 duktape.c cat "sh -c 'exec cat duktape.c > out.c'"
 compare "200,000 lines of macros" 3 macros.lc "tcc -E" "tcc -E defines.c -o out.c"
-compare "5,000 defs" 2 large.lc "gcc -fsyntax-only" \
-    "gcc -fsyntax-only $(pkg-config --cflags lua5.4) large.c"
+check_syntax="gcc -fsyntax-only $(pkg-config --cflags lua5.4)"
+compare "5,000 defs" 2 large.lc "gcc -fsyntax-only" "$check_syntax large.c"
+compare "5,000 typed defs" 2 typed.lc "gcc -fsyntax-only" "$check_syntax typed.c"
 compare "3 defs" 50 small.lc "lua5.4 -e x=1" "lua5.4 -e x=1"
 scale duktape.c duktape.c duktape10.c
 scale "200,000 lines" macros.lc macros10.lc

@@ -68,6 +68,11 @@ run_c() {
     "./$1.exe"
 }
 
+# stock_lua ARG...: lua5.4, able to load a macro.so that was built with the sanitizers.
+stock_lua() {
+    LD_PRELOAD=${LUAM_SANITIZED:+$(ldd "$LUAM" | awk '/libasan/ { print $3 }')} lua5.4 "$@"
+}
+
 # refuses REGEX COMMAND...: prints "refused" if COMMAND fails cleanly: status 1 or 2, no stdout,
 # no traceback, and a message that matches REGEX in any letter case.
 refuses() {
