@@ -50,6 +50,9 @@ end
 ---@param module lc.Module
 ---@return table item
 local function close(file, module)
+  if file.class then -- it was opened in another branch of an #if
+    require("lc.mistakes").refuse_unclosed(file)
+  end
   local item
   module.opener, item = model.new_placeholder(file)
   module.class_count, file.module = #file.classes, nil

@@ -62,7 +62,7 @@ end
 ---@param file lc.File
 local function finish(file)
   local get = file.get
-  if file.module or file.class then
+  if file.module then
     require("lc.mistakes").refuse_unclosed(file)
   end
   if file.mentions_own or file.is_typed then

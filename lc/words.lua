@@ -142,7 +142,10 @@ local function expand(get, word)
   end
   local scope = file.class or file.module
   local level = scope and scope.level or 0
-  if macro.level() ~= level or found.scope == "class" and not file.class then
+  local is_allowed = found.scope == "file"
+    or found.scope == "class" and file.class
+    or not found.scope and file.module
+  if macro.level() ~= level or not is_allowed then
     return require("lc.mistakes").check_misplaced(file, word)
   elseif found.may_be_c and not require(found.module).is_form(file) then
     return nil, true
