@@ -58,7 +58,7 @@ local function parse_plainly(file, tokens)
   local count = #tokens
   local spelling = is_surely_name(tokens[count]) and spell_plainly(tokens, count - 1)
   if is_known(file, spelling) then
-    return { spelling = spelling, token = tokens[1], name = tokens[count], parameter = nil }
+    return { spelling = spelling, token = tokens[1], name = tokens[count] }
   end
   spelling = spell_plainly(tokens, count)
   return is_known(file, spelling) and { spelling = spelling, token = tokens[1] } or nil

@@ -62,6 +62,7 @@ end
 ---@param fallback? string its name if it has none
 ---@return lc.Parameter
 local function parse_parameter(file, tokens, fallback)
+  -- Naming the fields that come later spares the table from growing.
   local parameter = { token = tokens[1], name = fallback, type = nil, index = nil }
   if tokens[3] then
     tokens, parameter.default = reader.split_value(tokens)
