@@ -63,9 +63,8 @@ end
 
 ---@class lc.Form
 ---@field test lc.Test
----@field module string has its reader
+---@field module string has its reader, and perhaps `is_form`, which can still find it to be C
 ---@field reader string
----@field may_be_c? boolean if so, its module's `is_form` has the last word
 ---@field scope? "file"|"class" where alone it stands; by default in a module or a class
 
 ---@param test lc.Test
@@ -98,7 +97,6 @@ local FORMS = {
   readonly = form(before_declaration, "members.refuse_late_field", "class"),
   ["function"] = form(before_name_and("("), "mistakes.refuse_function"),
 }
-FORMS.type.may_be_c, FORMS.bind.may_be_c, FORMS["function"].may_be_c = true, true, true
 
 ---@return boolean could whether the last token output can end an item
 ---@return boolean surely
@@ -147,10 +145,12 @@ local function expand(get, word)
     or not found.scope and file.module
   if macro.level() ~= level or not is_allowed then
     return require("lc.mistakes").check_misplaced(file, word)
-  elseif found.may_be_c and not require(found.module).is_form(file) then
+  end
+  local module = require(found.module)
+  if module.is_form and not module.is_form(file) then
     return nil, true
   end
-  return read_form(file, require(found.module)[found.reader])
+  return read_form(file, module[found.reader])
 end
 
 ---Makes the words of a module macros until its block closes. A macro of the user's keeps its name.

@@ -17,20 +17,8 @@ if target ~= "expander" then
   require(target .. ".init")
 end
 
-local original = {}
-for name, definition in pairs(macro.macro_table) do
-  original[name] = definition
-end
-
-local function restore_macros()
-  for _, name in ipairs(core.macro_names()) do
-    macro.set_macro(name, nil)
-  end
-  for name, definition in pairs(original) do
-    definition.stack = nil
-    macro.set_macro(name, definition)
-  end
-end
+local folder = debug.getinfo(1, "S").source:match("^@(.*)/")
+local restore_macros = dofile(folder .. "/../support/remember-macros.lua")
 
 local function try(text, c)
   local output, message = macro.substitute_tostring(text, "input.lc", c)

@@ -7,17 +7,7 @@ require("export.init")
 require("lc.init")
 macro.options.stubs = "input.d.lua"
 
-local original = {}
-for name, definition in pairs(macro.macro_table) do
-  original[name] = definition
-end
-
--- What a damaged source defines at file level would outlast it.
-local function restore_macros()
-  for name in pairs(macro.macro_table) do
-    macro.set_macro(name, original[name])
-  end
-end
+local restore_macros = dofile(os.getenv("LUAM_SOURCE") .. "/tests/support/remember-macros.lua")
 
 math.randomseed(assert(tonumber(arg[1])))
 local sources = {}
