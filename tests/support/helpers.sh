@@ -2,10 +2,30 @@
 # What the "run" section of every case can call.
 
 unset BASH_ENV # only that script gets these, not the shells it starts
+# shellcheck source=tests/support/tools.sh
+source "$LUAM_SOURCE/tests/support/tools.sh"
 
 STRICT="-std=c99 -Wall -Wextra -Wpedantic -Werror"
 EVERY_LUA="lua5.4 lua5.3 lua5.2 lua5.1 luajit"
+if has_tool lua5.5; then
+    EVERY_LUA+=" lua5.5"
+fi
 WITH_CHECKS="@$LUAM_SOURCE/tests/support/check.lua"
+
+# needs TOOL: ends the case as "left out" if lua5.5 or lua-language-server is missing.
+needs() {
+    if ! has_tool "$1"; then
+        echo "$1 is missing" > "$LUAM_LEFT_OUT" # an exit status would be lost in a pipeline
+        exit 1
+    fi
+}
+
+# check_types FOLDER: prints the type checker's warnings about the Lua files there, each starting
+# with "FILE:LINE:COLUMN [Warning] ", and fails if there are any. It obeys FOLDER/.luarc.json.
+check_types() {
+    needs lua-language-server
+    run_type_checker "$1"
+}
 
 # strict_cc ARG...: the C compiler, with every warning an error.
 strict_cc() {

@@ -69,7 +69,11 @@ static int run_file(lua_State *L, const char *path, int count, char **arguments)
 }
 
 int main(int argc, char **argv) {
+#if LUA_VERSION_NUM >= 505
+  lua_State *L = lua_newstate(allocate, NULL, 0); // the seed of its hashes
+#else
   lua_State *L = lua_newstate(allocate, NULL);
+#endif
   prepare(L);
   const int failed = run_file(L, CHECKS, 0, NULL) || run_file(L, argv[1], argc - 2, argv + 2);
   lua_close(L);

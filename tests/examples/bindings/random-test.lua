@@ -224,7 +224,12 @@ function act()
 end
 
 assert(posix.mkdir("folder"))
-collectgarbage("setpause", 100) -- so that finalizers run in the middle of calls
+-- So that finalizers run in the middle of calls.
+if _VERSION == "Lua 5.5" then
+  collectgarbage("param", "pause", 100)
+else
+  collectgarbage("setpause", 100)
+end
 local first_seed, last_seed = ...
 for seed = tonumber(first_seed or 1), tonumber(last_seed or 12) do
   state, budget = seed, STEPS
