@@ -2,7 +2,10 @@
 -- export stood under.
 
 local destination = require("export.destination")
+local frame = require("export.frame")
+local linkage = require("export.linkage")
 local macro = require("macro")
+local paths = require("export.paths")
 
 local BACKSLASH = ("\\"):byte()
 
@@ -17,19 +20,8 @@ Header.__index = Header
 ---@param path string
 ---@return ExportHeader
 local function new(path)
-  local _, name = destination.split(path)
+  local _, name = paths.split(path)
   return setmetatable({ path = path, name = name, lines = {}, open = {} }, Header)
-end
-
----`my-lib.h` gives `MY_LIB_H`. Bytes outside ASCII are spelled in hex, so that such names differ.
----@param name string
----@return string
-local function guard_for(name)
-  local guard = name:gsub("[\x80-\xFF]", function(byte)
-    return ("%02X"):format(byte:byte())
-  end)
-  guard = guard:gsub("[^A-Za-z0-9]", "_"):upper()
-  return guard:find("^%u") and guard or "H_" .. guard
 end
 
 ---@param kept integer how many groups stay open
@@ -82,11 +74,18 @@ end
 ---Hands the finished text to the engine, which writes it if the run succeeds and it has changed.
 function Header:stage()
   self:close_groups(0)
-  local declarations = #self.lines > 0 and table.concat(self.lines, "\n") .. "\n\n" or ""
-  local text = require("templates.export.header").header({
-    first_line = destination.first_line(),
-    guard = guard_for(self.name),
-    declarations = declarations:gsub("\r\n?", "\n"),
+  local declarations = table.concat(self.lines, "\n"):gsub("\r\n?", "\n")
+  local source = macro.options.input or "-"
+  if macro.options.merge_part then
+    local part = { name = self.name, declarations = declarations, includes = {}, places = {} }
+    require("export.merge.parts").keep(part)
+    return
+  end
+  local text = frame.text({
+    heading = destination.heading(),
+    name = self.name,
+    guard = frame.guard_for(source, declarations),
+    contents = declarations ~= "" and linkage.apply(declarations, source) or "",
   })
   macro.stage(self.path, text)
 end

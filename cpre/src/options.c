@@ -9,7 +9,7 @@ typedef struct Option {
   const char *value; // what --help calls its value; NULL if it takes none
   const char *field; // in the table of options
   bool repeats;      // then the field is an array
-  const char *help;
+  const char *help;  // NULL if only luam itself gives this option
 } Option;
 
 static const Option OPTIONS[] = {
@@ -18,6 +18,8 @@ static const Option OPTIONS[] = {
     {"-o", "FILE", "output", false, "write the expansion to FILE, if it differs"},
     {"-d", NULL, "dump", false, "write the expansion to standard output; do not run it"},
     {"--header", "FILE", "header", false, "where `export` writes the header"},
+    {"--merge-header", "FILE", "merge_header", false, "gather the sources' exports in FILE"},
+    {"--merge-part", NULL, "merge_part", false, NULL},
     {"--stubs", "FILE", "stubs", false, "write the module's annotations for editors"},
     {"--force", NULL, "force", false, "replace a header that luam did not write"},
     {"--check", NULL, "check", false, "write nothing; fail if an output is missing or differs"},
@@ -40,11 +42,14 @@ static const Option OPTIONS[] = {
 
 void print_help(FILE *stream) {
   (void)fputs("usage: luam -C [options] FILE.lc          turn C with macros into plain C\n"
+              "       luam --merge-header FILE SOURCE... write one header for many sources\n"
               "       luam [options] [SCRIPT [ARGS]]     expand a Lua script and run it\n\n",
               stream);
   for (size_t i = 0; i < COUNT_OF(OPTIONS); i++) {
     const Option *option = &OPTIONS[i];
-    const int width = 15 - (int)strlen(option->name);
+    if (option->help == NULL)
+      continue;
+    const int width = 18 - (int)strlen(option->name);
     (void)fprintf(stream, "  %s %-*s %s\n", option->name, width,
                   option->value != NULL ? option->value : "", option->help);
   }
@@ -164,6 +169,13 @@ static void take_luma_command(Parser *parser, const char *program) {
   take_rest_as_operands(parser);
 }
 
+// Without an input, main.c would take the line for a request for help, and succeed.
+static bool lacks_sources(const Parser *parser) {
+  const bool merges = lua_getfield(parser->L, parser->options, "merge_header") != LUA_TNIL;
+  lua_pop(parser->L, 1);
+  return merges && !parser->has_input;
+}
+
 bool push_options(lua_State *L, int count, char **words) {
   lua_newtable(L);
   add_arrays(L);
@@ -176,6 +188,10 @@ bool push_options(lua_State *L, int count, char **words) {
   while (parser.next < parser.end) {
     if (!take_word(&parser))
       return false;
+  }
+  if (lacks_sources(&parser)) {
+    lua_pushliteral(L, "--merge-header needs sources: --merge-header FILE SOURCE...");
+    return false;
   }
   return true;
 }

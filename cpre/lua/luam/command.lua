@@ -11,17 +11,55 @@ local terminal = require("luam.terminal")
 ---@field input? string
 ---@field output? string
 ---@field arguments string[]
+---@field merge_header? string
+---@field merge_part? boolean true in the runs that --merge-header starts, one for each source
 
 local SUCCESS, FAILURE, WRONG_USAGE = 0, 1, 2
 
 -- A C run is short and nobody feels its pauses, so it collects seldom and in large steps.
 local GC_PAUSE, GC_STEP_MULTIPLIER, GC_STEP_SIZE = 400, 1000, 20
 
+local NOT_WITH_MERGE = {
+  { field = "output", flag = "-o" },
+  { field = "header", flag = "--header" },
+  { field = "stubs", flag = "--stubs" },
+  { field = "dump", flag = "-d" },
+  { field = "interactive", flag = "-i" },
+  { field = "new", flag = "--new" },
+  { field = "luma", flag = "--luma" },
+}
+
+---@param options Options
+---@return string[] sources of --merge-header
+local function sources_of(options)
+  return table.move(options.arguments, 1, #options.arguments, 2, { options.input })
+end
+
+---@param options Options
+---@return string? problem
+local function merge_problem(options)
+  for _, option in ipairs(NOT_WITH_MERGE) do
+    if options[option.field] then
+      return ("%s cannot go with --merge-header"):format(option.flag)
+    end
+  end
+  for _, source in ipairs(sources_of(options)) do
+    if source == "-" then
+      return "--merge-header needs named sources, not standard input"
+    elseif source:find("^%-") then
+      return ("unknown option '%s'"):format(source)
+    end
+  end
+  return nil
+end
+
 ---@param options Options
 ---@return string? problem
 local function usage_problem(options)
   local runs = not (options.c or options.output or options.dump)
-  if options.c and options.arguments[1] then
+  if options.merge_header then
+    return merge_problem(options)
+  elseif options.c and options.arguments[1] then
     local word = options.arguments[1]
     return (word:find("^%-.") and "unknown option '%s'" or "'%s' is a second input"):format(word)
   elseif options.luma then
@@ -101,13 +139,21 @@ end
 
 ---@param options Options
 local function work(options)
+  if options.merge_header then
+    require("export.merge.init").stage(options.merge_header, sources_of(options))
+    outputs.commit(options, nil)
+    return
+  end
   _G.arg = { [-1] = options.program, [0] = options.input, table.unpack(options.arguments) }
   _G.unpack, _G.loadstring = table.unpack, load
   searchers.add_command_searchers()
   set_variables(options.variables)
   load_macros(options)
   local jobs = jobs_of(options)
-  if options.c or options.output or (options.dump and #jobs > 0) then
+  if options.merge_part then
+    expand_all(jobs)
+    require("export.merge.parts").send(require("macro.staging").dependencies)
+  elseif options.c or options.output or (options.dump and #jobs > 0) then
     outputs.commit(options, expand_all(jobs))
   else
     for _, job in ipairs(jobs) do
@@ -136,7 +182,8 @@ local function run(options)
     return require("luma.command").run(options.arguments, options.dump)
   end
   local input = options.input or ""
-  options.c = options.c or input:find("%.lc$") ~= nil or input:find("%.l%.c$") ~= nil
+  local is_named_as_c = input:find("%.lc$") ~= nil or input:find("%.l%.c$") ~= nil
+  options.c = options.c or is_named_as_c or options.merge_header ~= nil
   local problem = usage_problem(options)
   if problem then
     io.stderr:write("luam: error: ", problem, "; see luam --help\n")

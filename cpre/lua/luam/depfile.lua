@@ -33,17 +33,20 @@ end
 ---@param dependencies string[]
 ---@return OutputFile
 local function describe(options, dependencies)
-  local targets = options.dependency_targets[1] and options.dependency_targets or { options.output }
+  local main_output = options.merge_header or options.output
+  local targets = options.dependency_targets[1] and options.dependency_targets or { main_output }
+  -- Any source of a merged header may leave its list one day.
+  local needed = not options.merge_header and (options.input or ""):gsub("^%./", "")
   local prerequisites = join(dependencies, SPECIAL_IN_PREREQUISITES, " \\\n  ")
   local rules = { ("%s: %s\n"):format(join(targets, SPECIAL_IN_TARGETS, " "), prerequisites) }
   -- With a rule of its own, a dependency that has been deleted does not stop make. But make reads
   -- any rule whose target holds "=" as an assignment.
   for _, path in ipairs(dependencies) do
-    if path ~= (options.input or ""):gsub("^%./", "") and not path:find("=") then
+    if path ~= needed and not path:find("=") then
       rules[#rules + 1] = escape(path, SPECIAL_IN_TARGETS) .. ":\n"
     end
   end
-  local output = options.output or targets[1]
+  local output = main_output or targets[1]
   local beside_output = paths.folder(output) .. paths.base_name(output):gsub("%.[^.]*$", "") .. ".d"
   return { options.dependency_file or beside_output, table.concat(rules, "\n") }
 end

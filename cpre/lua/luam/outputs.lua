@@ -55,12 +55,14 @@ local function check(outputs)
 end
 
 ---@param options Options
----@param expansion string|userdata|nil nil if it is to be run instead
+---@param expansion string|userdata|nil nil if it is to be run, or only a merged header is made
 local function commit(options, expansion)
   -- Make takes the main output's time for that of the whole run, so it is replaced last.
   local outputs = table.move(staging.outputs, 1, #staging.outputs, 1, {})
-  if expansion and (options.dependencies or options.dependency_file) and not options.check then
-    outputs[#outputs + 1] = require("luam.depfile").describe(options, staging.dependencies)
+  local wants_depfile = (options.dependencies or options.dependency_file) and not options.check
+  if wants_depfile and (expansion or options.merge_header) then
+    local depfile = require("luam.depfile").describe(options, staging.dependencies)
+    table.insert(outputs, expansion and #outputs + 1 or 1, depfile)
   end
   if expansion then
     outputs[#outputs + 1] = { options.output ~= "-" and options.output or false, expansion }
