@@ -16,7 +16,7 @@ set(LUAM_INSTALL_LUA_INCDIR "" CACHE PATH
   "Headers of the Lua that owns those two folders; macro.so is left out unless it is 5.4")
 
 set(templates "${PROJECT_SOURCE_DIR}/templates")
-set(cmake_rules "${templates}/cmake/LuamFunctions.cmake" "${templates}/cmake/LuamGenerate.cmake")
+set(cmake_rules LuamFunctions.cmake LuamFolders.cmake LuamGenerate.cmake)
 set(executable_name "luam${CMAKE_EXECUTABLE_SUFFIX}")
 
 # Writes the CMake package and luam.pc into `output`, for a prefix with the given full paths.
@@ -31,7 +31,7 @@ function(luam_describe_prefix output bindir libdir datadir)
   write_basic_package_version_file("${output}/cmake/Luam/LuamConfigVersion.cmake"
     COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
   foreach(file IN LISTS cmake_rules)
-    configure_file("${file}" "${output}/cmake/Luam/" COPYONLY)
+    configure_file("${templates}/cmake/${file}" "${output}/cmake/Luam/" COPYONLY)
   endforeach()
 endfunction()
 

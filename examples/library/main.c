@@ -1,8 +1,7 @@
 // wordcount FILE...: lists the words of the files, the most frequent first.
-// This is plain C, and uses the library through a header that luam wrote.
-#include "words.h"
-
+// This is plain C, and uses the library through the one header that luam merged.
 #include <stdio.h>
+#include <words.h>
 
 static void print_word(const char *word, size_t count, void *stream) {
   fprintf(stream, "%zu %s\n", count, word);

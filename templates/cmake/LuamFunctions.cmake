@@ -1,12 +1,13 @@
 # luam_add_module() and luam_target_sources(), as docs/building.md describes them.
 #
-# Each source is generated into a folder of its own, by LuamGenerate.cmake. luam leaves an unchanged
-# output alone and makes a header only for a source with exports, so neither can tell the build
-# tool that the step has run: a stamp file beside the folder does.
+# LuamGenerate.cmake runs luam on each source. luam leaves an unchanged output alone and makes a
+# header only for a source with exports, so neither can tell the build tool that the step has run:
+# a stamp file does.
 if(CMAKE_VERSION VERSION_LESS 3.21)
   message(FATAL_ERROR "luam's build rules need CMake 3.21 or later")
 endif()
 cmake_policy(VERSION 3.21)
+include("${CMAKE_CURRENT_LIST_DIR}/LuamFolders.cmake")
 
 # Sets `result` to the luam that can run on the build machine.
 function(_luam_find_executable result)
@@ -70,72 +71,118 @@ function(_luam_macro_flags result macros macro_path)
   set(${result} "${flags}" PARENT_SCOPE)
 endfunction()
 
-# Sets `result` to a folder for the files of `stem` that no other source of the target has.
-function(_luam_claim_folder result target stem)
-  get_property(taken TARGET ${target} PROPERTY _LUAM_FOLDERS)
-  set(folder "${CMAKE_CURRENT_BINARY_DIR}/${target}.luam/${stem}")
-  while(folder IN_LIST taken)
-    string(APPEND folder "_")
-  endwhile()
-  set_property(TARGET ${target} APPEND PROPERTY _LUAM_FOLDERS "${folder}")
-  set(${result} "${folder}" PARENT_SCOPE)
-endfunction()
-
-# Adds the rule for one source. Sets `c_file`, and appends what must be built to `steps`.
-function(_luam_generate target source flags stubs)
-  cmake_path(GET source FILENAME name)
-  string(REGEX REPLACE "\\.(l\\.c|lc)$" "" stem "${name}")
-  _luam_claim_folder(folder ${target} "${stem}")
+# Adds a rule that runs luam, and appends its stamp to the caller's `steps`.
+#   _luam_add_step(<step> <comment> SOURCE <source>... ARGUMENTS <argument>... MAKES <file>...
+#                  [MAY_MAKE <file>...] [HEADER <file>])
+function(_luam_add_step step comment)
+  cmake_parse_arguments(PARSE_ARGV 2 step "" "HEADER" "SOURCE;ARGUMENTS;MAKES;MAY_MAKE")
   _luam_find_executable(luam)
-  set(c_file "${folder}/${stem}.c")
-  set(header "${folder}/${stem}.h")
-  if(stubs)
-    list(APPEND flags --stubs "${stubs}")
-  endif()
+  set(outputs ${step_MAKES} ${step_MAY_MAKE})
 
   # The step runs again when something in `watched` goes missing or changes.
-  if(CMAKE_GENERATOR MATCHES "Ninja")
-    # Ninja reruns a step whose output is absent, so the header cannot be one. It is an alias of
-    # a file that changes with it. Naming it as an input too would be a cycle: watch its folder.
-    add_custom_command(OUTPUT "${header}" DEPENDS "${folder}.exports")
-    list(APPEND steps "${header}")
-    set(watched "${folder}")
+  if(NOT CMAKE_GENERATOR MATCHES "Ninja")
+    set(watched ${outputs} ${step_HEADER})
   else()
-    set(watched "${c_file}" "${header}" ${stubs})
+    set(watched ${step_MAY_MAKE})
+    if(step_HEADER)
+      # Ninja reruns a step whose output is absent, so the header cannot be one. It is an alias of
+      # a file that changes with it. Naming it as an input too would be a cycle: watch a link to it.
+      add_custom_command(OUTPUT "${step_HEADER}" DEPENDS "${step}.exports")
+      list(APPEND steps "${step_HEADER}")
+      list(APPEND watched "${step}.link")
+      list(APPEND step_MAKES "${step}.exports")
+    endif()
   endif()
 
   add_custom_command(
-    OUTPUT "${folder}.stamp"
-    BYPRODUCTS "${c_file}" "${folder}.exports" ${stubs}
-    COMMAND "${CMAKE_COMMAND}" "-DLUAM=${luam}" "-DFLAGS=${flags}" "-DSOURCE=${source}"
-            "-DFOLDER=${folder}" "-DSTEM=${stem}" "-DSTUBS=${stubs}" "-DWATCHED=${watched}"
+    OUTPUT "${step}.stamp"
+    BYPRODUCTS ${step_MAKES}
+    COMMAND "${CMAKE_COMMAND}" "-DLUAM=${luam}" "-DARGUMENTS=${step_ARGUMENTS};${step_SOURCE}"
+            "-DSOURCE=${step_SOURCE}" "-DHEADER=${step_HEADER}" "-DSTEP=${step}"
+            "-DOUTPUTS=${outputs}" "-DWATCHED=${watched}"
             -P "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/LuamGenerate.cmake"
-    DEPENDS "${source}" "${luam}"
-    DEPFILE "${folder}.d"
-    COMMENT "Generating ${stem}.c from ${name}"
+    DEPENDS ${step_SOURCE} "${luam}"
+    DEPFILE "${step}.d"
+    COMMENT "${comment}"
     VERBATIM)
-  set_property(TARGET ${target} APPEND PROPERTY ADDITIONAL_CLEAN_FILES "${header}")
-  set_property(TARGET ${target} APPEND PROPERTY LUAM_HEADERS "${header}")
-  set_source_files_properties("${c_file}" TARGET_DIRECTORY ${target} PROPERTIES GENERATED TRUE)
-  set(c_file "${c_file}" PARENT_SCOPE)
-  set(steps ${steps} "${folder}.stamp" PARENT_SCOPE)
+  set(steps ${steps} "${step}.stamp" PARENT_SCOPE)
 endfunction()
 
-# Sets `result` to the source that the stubs describe: the first that has a module.
-function(_luam_stubs_source result sources)
-  list(FILTER sources INCLUDE REGEX "\\.(l\\.c|lc)$")
-  list(SUBLIST sources 0 1 chosen)
+# Adds the rule that makes `c_file` from `source`, and appends what must be built to `steps`.
+function(_luam_generate target source c_file flags stubs)
+  string(REGEX REPLACE "c$" "h" header "${c_file}")
+  set(makes "${c_file}")
+  set(may_make "")
+  if(stubs)
+    _luam_claim_stubs(own_stubs "${source}" "${stubs}")
+    if(own_stubs)
+      list(APPEND flags --stubs "${own_stubs}")
+    endif()
+    if(own_stubs STREQUAL stubs)
+      list(APPEND makes "${own_stubs}")
+    else()
+      set(may_make "${own_stubs}") # if it has a module
+    endif()
+  endif()
+  _luam_target_folder(top ${target})
+  _luam_mirror(mirror "${source}")
+  cmake_path(GET c_file FILENAME c_name)
+  _luam_add_step("${top}/steps/${mirror}" "Generating ${c_name} from ${mirror}"
+    SOURCE "${source}" MAKES ${makes} MAY_MAKE ${may_make} HEADER "${header}"
+    ARGUMENTS -C ${flags} -o "${c_file}" --header "${header}")
+  set_property(TARGET ${target} APPEND PROPERTY ADDITIONAL_CLEAN_FILES "${header}" ${may_make})
+  set_property(TARGET ${target} APPEND PROPERTY LUAM_HEADERS "${header}")
+  set_source_files_properties("${c_file}" TARGET_DIRECTORY ${target} PROPERTIES GENERATED TRUE)
+  _luam_tell_debugger(${target} "${c_file}")
+  set(steps ${steps} PARENT_SCOPE)
+endfunction()
+
+# Makes the target wait for `steps`. As a target of their own, they all finish before any compiling.
+function(_luam_wait_for target steps)
+  set(generator ${target}_luam)
+  while(TARGET ${generator})
+    string(APPEND generator "_")
+  endwhile()
+  add_custom_target(${generator} DEPENDS ${steps})
+  add_dependencies(${target} ${generator})
+endfunction()
+
+# Keeps the name `stubs` for the first of `sources` that has a module, unless another source has it.
+function(_luam_reserve_stubs stubs sources)
+  get_property(owner GLOBAL PROPERTY "_LUAM_OWNER ${stubs}")
+  if(owner)
+    return()
+  endif()
+  list(GET sources 0 owner)
   foreach(source IN LISTS sources)
-    cmake_path(ABSOLUTE_PATH source OUTPUT_VARIABLE path)
-    if(EXISTS "${path}")
-      file(STRINGS "${path}" lines REGEX "^[a-z \t]*module[ \t]*\"" LIMIT_COUNT 1)
+    if(EXISTS "${source}")
+      file(STRINGS "${source}" lines REGEX "^[a-z \t]*module[ \t]*\"" LIMIT_COUNT 1)
       if(lines)
-        set(chosen "${source}")
+        set(owner "${source}")
         break()
       endif()
     endif()
   endforeach()
-  set(${result} "${chosen}" PARENT_SCOPE)
+  set_property(GLOBAL PROPERTY "_LUAM_OWNER ${stubs}" "${owner}")
+endfunction()
+
+# Sets `result` to the stubs of `source`: `stubs` if that name is kept for it, or else a file beside
+# that. The result is "" if another target with this source writes the file already.
+function(_luam_claim_stubs result source stubs)
+  cmake_path(GET source STEM stem)
+  get_property(owner GLOBAL PROPERTY "_LUAM_OWNER ${stubs}")
+  while(owner AND NOT owner STREQUAL source)
+    cmake_path(GET stubs STEM LAST_ONLY name)
+    cmake_path(REPLACE_FILENAME stubs "${name}-${stem}.lua")
+    get_property(owner GLOBAL PROPERTY "_LUAM_OWNER ${stubs}")
+  endwhile()
+  get_property(has_rule GLOBAL PROPERTY "_LUAM_HAS_RULE ${stubs}")
+  set_property(GLOBAL PROPERTY "_LUAM_OWNER ${stubs}" "${source}")
+  set_property(GLOBAL PROPERTY "_LUAM_HAS_RULE ${stubs}" TRUE)
+  if(has_rule)
+    set(stubs "")
+  endif()
+  set(${result} "${stubs}" PARENT_SCOPE)
 endfunction()
 
 # Sets `result` to the file for the STUBS option of the caller's parsed arguments, or to "".
@@ -154,55 +201,139 @@ function(_luam_stubs_file result name)
   set(${result} "${file}" PARENT_SCOPE)
 endfunction()
 
+# Sets `result` to the absolute paths of those of `sources` that go through luam.
+function(_luam_own_sources result sources)
+  list(FILTER sources INCLUDE REGEX "\\.(l\\.c|lc)$")
+  set(paths "")
+  foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source NORMALIZE)
+    list(APPEND paths "${source}")
+  endforeach()
+  list(REMOVE_DUPLICATES paths)
+  set(${result} "${paths}" PARENT_SCOPE)
+endfunction()
+
+# Adds one luam source to the target, and appends what must be built to the caller's `steps`.
+# Appends its folder to `hiding_folders` if a header there could hide a system header.
+function(_luam_add_source target scope source flags stubs)
+  cmake_path(GET source FILENAME name)
+  string(REGEX REPLACE "\\.(l\\.c|lc)$" "" stem "${name}")
+  _luam_could_hide(could_hide "${source}" "${stem}")
+  get_property(known TARGET ${target} PROPERTY _LUAM_SOURCES)
+  list(FIND known "${source}" index)
+  if(index EQUAL -1)
+    set_property(TARGET ${target} APPEND PROPERTY _LUAM_SOURCES "${source}")
+    _luam_claim_c_file(c_file ${target} "${source}" "${stem}" ${could_hide})
+    _luam_generate(${target} "${source}" "${c_file}" "${flags}" "${stubs}")
+  else()
+    get_property(c_files TARGET ${target} PROPERTY _LUAM_C_FILES)
+    list(GET c_files ${index} c_file)
+  endif()
+
+  # Unless the scope is INTERFACE, the C is compiled once, and what links the target finds its exports.
+  string(REPLACE "PUBLIC" "PRIVATE" compiled_in ${scope})
+  string(REPLACE "PRIVATE" "PUBLIC" exported_to ${scope})
+  target_sources(${target} ${compiled_in} "$<BUILD_INTERFACE:${c_file}>")
+  _luam_target_folder(top ${target})
+  _luam_folders_between(folders "${top}" "${c_file}")
+  foreach(folder IN LISTS folders)
+    _luam_search(${target} ${exported_to} ${could_hide} "${folder}")
+  endforeach()
+
+  cmake_path(GET source PARENT_PATH source_folder)
+  if(could_hide AND EXISTS "${source_folder}/${stem}.h")
+    set(hiding_folders ${hiding_folders} "${source_folder}" PARENT_SCOPE)
+  endif()
+  set(steps ${steps} PARENT_SCOPE)
+endfunction()
+
 # Adds `sources` to the target, with the caller's parsed MACROS and MACRO_PATH.
-# Unless `scope` is INTERFACE, the C is compiled once, and whatever links the target finds its exports.
 function(_luam_add_sources target scope sources stubs)
   get_property(languages GLOBAL PROPERTY ENABLED_LANGUAGES)
   if(NOT "C" IN_LIST languages)
     message(FATAL_ERROR "luam generates C: add C to the languages in project()")
   endif()
   _luam_macro_flags(flags "${arg_MACROS}" "${arg_MACRO_PATH}")
-  string(REPLACE "PUBLIC" "PRIVATE" compiled_in ${scope})
-  string(REPLACE "PRIVATE" "PUBLIC" exported_to ${scope})
-  set(stubs_source "")
-  if(stubs)
-    _luam_stubs_source(stubs_source "${sources}")
+  _luam_own_sources(own_sources "${sources}")
+  if(stubs AND own_sources)
+    _luam_reserve_stubs("${stubs}" "${own_sources}")
   endif()
   set(steps "")
+  set(hiding_folders "")
+  string(REPLACE "PUBLIC" "PRIVATE" compiled_in ${scope})
   foreach(source IN LISTS sources)
-    if(NOT source MATCHES "\\.(l\\.c|lc)$")
+    _luam_own_sources(path "${source}")
+    if(path)
+      _luam_add_source(${target} ${scope} "${path}" "${flags}" "${stubs}")
+    else()
       target_sources(${target} ${compiled_in} "${source}")
-      continue()
     endif()
-    set(own_stubs "")
-    if(source STREQUAL stubs_source)
-      set(own_stubs "${stubs}")
-    endif()
-    cmake_path(ABSOLUTE_PATH source NORMALIZE)
-    _luam_generate(${target} "${source}" "${flags}" "${own_stubs}")
-    cmake_path(GET c_file PARENT_PATH generated_folder)
-    cmake_path(GET source PARENT_PATH source_folder)
-    target_sources(${target} ${compiled_in} "$<BUILD_INTERFACE:${c_file}>")
-    target_include_directories(${target} ${exported_to} "$<BUILD_INTERFACE:${generated_folder}>")
-    # Its #include "..." lines mean the folder where it was written.
-    target_include_directories(${target} ${scope} "$<BUILD_INTERFACE:${source_folder}>")
   endforeach()
+
+  # A source's #include "..." lines mean the folder where it was written.
+  list(TRANSFORM own_sources REPLACE "/[^/]*$" "" OUTPUT_VARIABLE folders)
+  list(REMOVE_DUPLICATES folders)
+  foreach(folder IN LISTS folders)
+    set(quoted_only FALSE)
+    if(folder IN_LIST hiding_folders)
+      set(quoted_only TRUE)
+    endif()
+    _luam_search(${target} ${scope} ${quoted_only} "${folder}")
+  endforeach()
+  _luam_prefer_own_folders(${target})
   if(steps)
-    # As a target of their own, the steps all finish before anything is compiled.
-    set(generator ${target}_luam)
-    while(TARGET ${generator})
-      string(APPEND generator "_")
-    endwhile()
-    add_custom_target(${generator} DEPENDS ${steps})
-    add_dependencies(${target} ${generator})
+    _luam_wait_for(${target} "${steps}")
   endif()
 endfunction()
 
+# Adds the rule for the caller's parsed MERGE_HEADER, if there is one, which covers `sources`.
+function(_luam_merge_header target scope sources)
+  _luam_own_sources(sources "${sources}")
+  if("MERGE_HEADER" IN_LIST arg_KEYWORDS_MISSING_VALUES OR (arg_MERGE_HEADER AND NOT sources))
+    message(FATAL_ERROR "MERGE_HEADER of '${target}' needs a file's name, and .lc files to merge")
+  elseif(NOT arg_MERGE_HEADER)
+    return()
+  endif()
+  set(top "${CMAKE_CURRENT_BINARY_DIR}")
+  cmake_path(ABSOLUTE_PATH arg_MERGE_HEADER BASE_DIRECTORY "${top}" NORMALIZE OUTPUT_VARIABLE header)
+  cmake_path(GET header FILENAME name)
+  _luam_macro_flags(flags "${arg_MACROS}" "${arg_MACRO_PATH}")
+
+  # Targets with the same sources, such as a static and a shared library, share the rule.
+  get_property(owner GLOBAL PROPERTY "_LUAM_OWNER ${header}")
+  string(MD5 key "${header}")
+  if(NOT owner)
+    _luam_target_folder(folder ${target})
+    set(steps "")
+    # CMake's Makefiles never forget what a step once read, so other sources get another step.
+    string(MD5 step "${header};${sources}")
+    _luam_add_step("${folder}/steps/${step}" "Merging exports into ${name}"
+      SOURCE ${sources} MAKES "${header}" ARGUMENTS ${flags} --merge-header "${header}")
+    add_custom_target(luam_merge_${key} DEPENDS ${steps})
+    set_property(GLOBAL PROPERTY "_LUAM_OWNER ${header}" "${flags};${sources}")
+  elseif(NOT owner STREQUAL "${flags};${sources}")
+    message(FATAL_ERROR "${header} is already merged from other sources, or with other macros")
+  endif()
+  add_dependencies(${target} luam_merge_${key})
+  set_property(TARGET ${target} APPEND PROPERTY LUAM_MERGED_HEADER "${header}")
+
+  # include/shapes/api.h is found as "api.h" and as "shapes/api.h", before any source's own header.
+  _luam_folders_between(folders "${top}" "${header}")
+  if(NOT folders)
+    cmake_path(GET header PARENT_PATH folders)
+  endif()
+  _luam_is_system_header(quoted_only "${header}")
+  foreach(folder IN LISTS folders)
+    _luam_search(${target} ${scope} ${quoted_only} "${folder}" BEFORE)
+  endforeach()
+endfunction()
+
 # luam_target_sources(<target> {PRIVATE|PUBLIC|INTERFACE} <source>...
-#                     [LUA <name>] [MACROS <module>...] [MACRO_PATH <folder>...] [STUBS [<file>]])
+#                     [LUA <name>] [MACROS <module>...] [MACRO_PATH <folder>...] [STUBS [<file>]]
+#                     [MERGE_HEADER <file>])
 function(luam_target_sources target)
   cmake_parse_arguments(PARSE_ARGV 1 arg
-    "" "LUA;STUBS" "PRIVATE;PUBLIC;INTERFACE;MACROS;MACRO_PATH")
+    "" "LUA;STUBS;MERGE_HEADER" "PRIVATE;PUBLIC;INTERFACE;MACROS;MACRO_PATH")
   if(NOT TARGET ${target})
     message(FATAL_ERROR "luam_target_sources: '${target}' is not a target; add it first")
   elseif(DEFINED arg_UNPARSED_ARGUMENTS OR NOT (arg_PRIVATE OR arg_PUBLIC OR arg_INTERFACE))
@@ -214,14 +345,16 @@ function(luam_target_sources target)
       continue()
     endif()
     _luam_add_sources(${target} ${scope} "${arg_${scope}}" "${stubs}")
-    if(arg_${scope} MATCHES "\\.(l\\.c|lc)(;|$)")
-      set(stubs "") # one rule writes them
-    endif()
     if(arg_LUA)
       _luam_find_lua("${arg_LUA}" lua_includes lua_libraries)
       target_include_directories(${target} SYSTEM ${scope} ${lua_includes})
     endif()
   endforeach()
+  set(scope INTERFACE)
+  if(arg_PRIVATE OR arg_PUBLIC)
+    set(scope PUBLIC)
+  endif()
+  _luam_merge_header(${target} ${scope} "${arg_PRIVATE};${arg_PUBLIC};${arg_INTERFACE}")
 endfunction()
 
 # Makes the target a file that `require(name)` finds from the output folder.
@@ -238,10 +371,11 @@ function(_luam_place_module target name)
 endfunction()
 
 # luam_add_module(<name> SOURCES <source>... [LINK <library>...] [LUA <name>] [STATIC]
-#                 [MACROS <module>...] [MACRO_PATH <folder>...] [STUBS [<file>]] [TARGET <target>])
+#                 [MACROS <module>...] [MACRO_PATH <folder>...] [STUBS [<file>]] [TARGET <target>]
+#                 [MERGE_HEADER <file>])
 function(luam_add_module name)
   cmake_parse_arguments(PARSE_ARGV 1 arg
-    "STATIC" "LUA;STUBS;TARGET" "SOURCES;LINK;MACROS;MACRO_PATH")
+    "STATIC" "LUA;STUBS;TARGET;MERGE_HEADER" "SOURCES;LINK;MACROS;MACRO_PATH")
   if(DEFINED arg_UNPARSED_ARGUMENTS OR NOT arg_SOURCES)
     message(FATAL_ERROR "Write luam_add_module(${name} SOURCES file.lc ...)")
   endif()
@@ -267,6 +401,7 @@ function(luam_add_module name)
     set(scope PRIVATE)
   endif()
   _luam_add_sources(${target} ${scope} "${arg_SOURCES}" "${stubs}")
+  _luam_merge_header(${target} PUBLIC "${arg_SOURCES}")
   target_include_directories(${target} SYSTEM ${scope} ${lua_includes})
   target_link_libraries(${target} PRIVATE ${arg_LINK})
 

@@ -45,3 +45,33 @@ main_job() {
     build job
     lua5.4 -e 'print(require("job").twice(21))'
 }
+
+# with_each_generator FUNCTION: builds a copy of the current folder in $OUT and calls FUNCTION
+# there, for Ninja and for Makefiles. Both calls must print the same, which is then printed once.
+with_each_generator() {
+    local generator
+    for generator in Ninja "Unix Makefiles"; do
+        rm -rf "../$generator"
+        cp -r . "../$generator"
+        OUT="$(dirname "$PWD")/$generator/out"
+        (
+            cd "../$generator" || exit
+            quietly cmake -B "$OUT" -G "$generator" -DCMAKE_PREFIX_PATH="$LUAM_BUILD"
+            rebuild
+            "$1"
+        ) > "../$generator.log"
+    done
+    diff ../Ninja.log "../Unix Makefiles.log" >&2
+    cat ../Ninja.log
+}
+
+# rebuild: builds $OUT, and lets enough time pass that the next change is newer.
+rebuild() {
+    quietly cmake --build "$OUT" -j 4
+    sleep 0.05
+}
+
+# use_build_folder: lets pkg-config find the make rules of the luam under test.
+use_build_folder() {
+    export PKG_CONFIG_PATH="$LUAM_BUILD/lib/pkgconfig:$PKG_CONFIG_PATH"
+}
