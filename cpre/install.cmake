@@ -51,6 +51,7 @@ endforeach()
 install(TARGETS luam RUNTIME)
 install(DIRECTORY "${staged}/cmake" "${staged}/pkgconfig" TYPE LIB)
 install(FILES "${templates}/make/rules.mk" DESTINATION "${CMAKE_INSTALL_DATADIR}/luam")
+install(DIRECTORY "${templates}/editors" DESTINATION "${CMAKE_INSTALL_DATADIR}/luam")
 install(FILES "${PROJECT_SOURCE_DIR}/docs/luam.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES "${templates}/completion/luam.bash" RENAME luam
   DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
