@@ -154,6 +154,20 @@ function(_luam_search target scope quoted_only folder)
   endif()
 endfunction()
 
+# Lets #include <...> find a header in quoted/ where no other has its name. That takes a second
+# folder, because gcc drops a folder from -iquote if -idirafter names it too.
+function(_luam_search_last target scope header)
+  _luam_is_like_gcc(is_like_gcc)
+  if(NOT is_like_gcc)
+    return()
+  endif()
+  _luam_target_folder(top ${target})
+  cmake_path(GET header FILENAME name)
+  file(CONFIGURE OUTPUT "${top}/last/${name}" CONTENT [[#include "@header@"]] @ONLY)
+  target_compile_options(${target} ${scope}
+    "$<BUILD_INTERFACE:$<$<COMPILE_LANGUAGE:C,CXX,OBJC,OBJCXX>:-idirafter${top}/last>>")
+endfunction()
+
 # Has the compiler look for the #include "..." lines of `file` beside `original` before the target's
 # other folders. `file` is either `original` itself, or the C that is generated from it.
 function(_luam_prefer_own_folder target file original)

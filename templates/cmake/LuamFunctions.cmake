@@ -239,6 +239,11 @@ function(_luam_add_source target scope source flags stubs)
   foreach(folder IN LISTS folders)
     _luam_search(${target} ${exported_to} ${could_hide} "${folder}")
   endforeach()
+  _luam_is_system_header(is_system "${stem}.h")
+  if(could_hide AND NOT is_system) # the source's own #include <...> may mean its own header
+    string(REGEX REPLACE "c$" "h" header "${c_file}")
+    _luam_search_last(${target} ${exported_to} "${header}")
+  endif()
 
   cmake_path(GET source PARENT_PATH source_folder)
   if(could_hide AND EXISTS "${source_folder}/${stem}.h")
