@@ -32,7 +32,7 @@ local function compile(template, chunkname)
   local source = compiler.PRELUDE:gsub("\n", " ")
     .. "return "
     .. compiler.to_function(template, name)
-  local chunk, problem = load(source, "=" .. name)
+  local chunk, problem = load(source, "=" .. name, "t", _ENV)
   return (chunk or error(problem, 0))()
 end
 

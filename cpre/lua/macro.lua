@@ -39,6 +39,7 @@ local macro = {
   before_close = core.before_close,
   conditions = core.conditions,
   output_token = core.output_token,
+  find_output = core.find_output,
   at_end = files.at_end,
   file_state = files.file_state,
   prepend = files.prepend,
@@ -134,6 +135,7 @@ end
 ---@param token? Token
 ---@return Token item
 function macro.text(text, token)
+  literals.check_argument(token or {}, "table", "a token")
   return { "text", text, at = token and token.at }
 end
 
@@ -142,6 +144,7 @@ end
 ---@param each_line? boolean
 ---@return Token item
 function macro.verbatim(text, token, each_line)
+  literals.check_argument(token or {}, "table", "a token")
   return { "verbatim", text, at = token and token.at, each_line = each_line }
 end
 

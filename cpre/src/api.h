@@ -21,6 +21,10 @@ Span check_span(lua_State *L, int argument);
 Language check_language(lua_State *L, int argument);
 const char *language_name(Language language);
 
+// Copies the standard library as it is now. That is the `_ENV` of every embedded module.
+void create_module_environment(lua_State *L);
+void push_module_environment(lua_State *L);
+
 // Makes the built-in modules available to `require`, `macro.core` among them.
 void install_modules(lua_State *L);
 

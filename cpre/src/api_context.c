@@ -94,6 +94,25 @@ static int output_token(lua_State *L) {
   return 3;
 }
 
+// find_output(prefix, first) -> index of the next output token that starts so, comments aside | nil
+static int find_output(lua_State *L) {
+  Run *run = current_run(L);
+  const Span prefix = check_span(L, 1);
+  const lua_Integer first = luaL_checkinteger(L, 2);
+  luaL_argcheck(L, first >= 1, 2, "indices start at 1");
+  const TokenIndex *index = current_output_index(L, run);
+  for (size_t position = (size_t)first; position <= index->entries.count; position++) {
+    const Token token = token_index_get(index, run->output.text.items, position);
+    if (!token_is_blank(&token) && token.length >= prefix.length &&
+        memcmp(token.text, prefix.text, prefix.length) == 0) {
+      lua_pushinteger(L, (lua_Integer)position);
+      return 1;
+    }
+  }
+  lua_pushnil(L);
+  return 1;
+}
+
 static int call(lua_State *L) {
   const Run *run = current_run(L);
   if (run->calling == NULL)
@@ -184,6 +203,7 @@ const luaL_Reg context_functions[] = {
     {"before_close", before_close},
     {"conditions", conditions},
     {"output_token", output_token},
+    {"find_output", find_output},
     {"call", call},
     {"fail", fail},
     {"fail_here", fail_here},

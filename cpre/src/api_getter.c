@@ -30,10 +30,12 @@ static int give_type_and_text(lua_State *L, Reader *read) {
 static int give_token(lua_State *L, Reader *read) {
   Run *run = run_of_getter(L);
   Token token;
-  if (read(L, run, &token))
-    push_token(L, run, &token);
-  else
+  if (!read(L, run, &token)) {
     lua_pushnil(L);
+    return 1;
+  }
+  run_count_gathered(L, run, &token);
+  push_token(L, run, &token);
   return 1;
 }
 

@@ -4,6 +4,9 @@
 // - In C, a few line ends are added if that gets there, and otherwise a #line directive.
 // - In Lua, line ends are added up to the token's line. The output is never past it, because line
 //   ends that are not the source's own are never let in.
+//
+// C joins a line that ends in a backslash to the next, so nothing may be put between the two.
+// Within a directive they are one token. Elsewhere, a macro's two lines are joined here.
 #include "emitter.h"
 
 #include "diagnostics.h"
@@ -83,8 +86,17 @@ static void break_line(lua_State *L, Run *run) {
   append_lines(L, run, (Span){"\n", 1});
 }
 
+// For a blank line: whether C would join it to the one before.
+static bool is_continuation_line(const Run *run) {
+  const Output *output = &run->output;
+  return run->syntax->language == LANGUAGE_C && output->cursor.line_start > 0 &&
+         ends_with_continuation((Span){output->text.items, output->cursor.line_start});
+}
+
 static void start_line(lua_State *L, Run *run) {
   if (!run->output.cursor.blank)
+    break_line(L, run);
+  if (is_continuation_line(run))
     break_line(L, run);
 }
 
@@ -239,16 +251,50 @@ static void go_to_c_token(lua_State *L, Run *run, const Token *token) {
   go_to_c_line(L, run, line);
 }
 
+// If the output ends in a backslash and `space` ends that line, removes both. Returns the rest.
+static Span join_lines(Output *output, Span space) {
+  const size_t length = output->text.count;
+  const char *line_end = memchr(space.text, '\n', space.length);
+  if (line_end == NULL || length == 0 || output->text.items[length - 1] != '\\' ||
+      (output->marks.count > 0 && ARRAY_LAST(output->marks).offset >= length))
+    return space;
+  output_truncate(output, length - 1, output->marks.count);
+  return (Span){line_end + 1, space.length - (size_t)(line_end + 1 - space.text)};
+}
+
 static void emit_c_space(lua_State *L, Run *run, const Token *token) {
   Cursor *cursor = &run->output.cursor;
-  const bool in_step = !is_pinned(token) && is_on_line(cursor, token->at);
-  if (!in_step && !cursor->must_break && token_has_newline(token) && is_in_parentheses(L, run)) {
-    append(L, run, " ", 1);
+  Span space = token_span(token);
+  if (!is_pinned(token) && is_on_line(cursor, token->at)) {
+    append_lines(L, run, space);
+    cursor->drifted = false;
     return;
   }
-  append_lines(L, run, token_span(token));
-  if (in_step)
-    cursor->drifted = false;
+  if (!cursor->must_break) {
+    space = join_lines(&run->output, space);
+    if (count_newlines(space) > 0 && is_in_parentheses(L, run))
+      space = (Span){" ", 1};
+  }
+  append_lines(L, run, space);
+}
+
+static bool is_macros_literal(const Token *token) {
+  if (!is_pinned(token) || (token->kind != TOKEN_STRING && token->kind != TOKEN_CHAR))
+    return false;
+  const char *quote = memchr(token->text, '"', token->length);
+  const bool is_raw = quote != NULL && quote > token->text && quote[-1] == 'R';
+  return !is_raw;
+}
+
+static void append_with_lines_joined(lua_State *L, Run *run, Span text) {
+  size_t start = 0;
+  for (size_t i = 0; i + 1 < text.length; i++) {
+    if (text.text[i] == '\\' && text.text[i + 1] == '\n') {
+      append_lines(L, run, (Span){text.text + start, i - start});
+      start = i + 2;
+    }
+  }
+  append_lines(L, run, (Span){text.text + start, text.length - start});
 }
 
 static bool runs_to_line_end(const Run *run, const Token *token) {
@@ -271,9 +317,12 @@ static void emit_with_line_ends(lua_State *L, Run *run, const Token *token) {
     start_line(L, run);
   if (cursor->mode == LINES_C && token->kind != TOKEN_COMMENT)
     go_to_c_token(L, run, token);
-  append_lines(L, run, token_span(token));
+  if (cursor->mode == LINES_C && is_macros_literal(token))
+    append_with_lines_joined(L, run, token_span(token));
+  else
+    append_lines(L, run, token_span(token));
   if (runs_to_line_end(run, token))
-    cursor->must_break = true;
+    cursor->must_break = !ends_with_continuation(token_span(token));
 }
 
 // Whether the token is still what the source has at its place, on the output's current line.
@@ -308,8 +357,11 @@ static void emit_hole(lua_State *L, Run *run, const Token *token) {
   Output *output = &run->output;
   if (output->cursor.must_break)
     start_line(L, run);
-  go_to_place(L, run, token->at);
-  const Source *source = output->cursor.mode == LINES_C ? output->cursor.source : NULL;
+  const bool is_joined = output->cursor.blank && is_continuation_line(run);
+  if (!is_joined)
+    go_to_place(L, run, token->at);
+  const bool keeps_line = output->cursor.mode == LINES_C && !is_joined;
+  const Source *source = keeps_line ? output->cursor.source : NULL;
   const uint32_t offset = (uint32_t)output->text.count;
   add_mark(L, run, (Mark){source, output->cursor.line, offset, (int)token->detail, MARK_HOLE});
   output->cursor.blank = false;
@@ -324,12 +376,21 @@ static void emit_generated(lua_State *L, Run *run, const Token *token) {
   emit_forget_line(L, run);
 }
 
+// The length of the first line with its end, and with any lines that are joined to it.
+static uint32_t logical_line_length(Span text) {
+  size_t length = 0;
+  do {
+    const char *newline = memchr(text.text + length, '\n', text.length - length);
+    length = newline != NULL ? (size_t)(newline + 1 - text.text) : text.length;
+  } while (length < text.length && ends_with_continuation((Span){text.text, length}));
+  return (uint32_t)length;
+}
+
 static void emit_each_line(lua_State *L, Run *run, Token line) {
   const char *end = line.text + line.length;
   for (; line.text < end; line.text += line.length) {
-    const char *newline = memchr(line.text, '\n', (size_t)(end - line.text));
-    line.length = (uint32_t)((newline != NULL ? newline + 1 : end) - line.text);
-    if (newline == line.text)
+    line.length = logical_line_length((Span){line.text, (size_t)(end - line.text)});
+    if (line.text[0] == '\n')
       break_line(L, run);
     else
       emit_with_line_ends(L, run, &line);
@@ -367,6 +428,7 @@ void emit_plain_tokens(lua_State *L, Run *run, Frame *frame) {
 }
 
 static void capture(lua_State *L, Run *run, Token token) {
+  run_count_gathered(L, run, &token);
   token.flags |= TOKEN_FINAL;
   lua_rawgeti(L, LUA_REGISTRYINDEX, run->captured);
   push_token(L, run, &token);

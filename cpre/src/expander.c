@@ -9,6 +9,7 @@
 // each expansion is counted against the limits in limits_of_input.h.
 #include "expander.h"
 
+#include "continuations.h"
 #include "diagnostics.h"
 #include "emitter.h"
 #include "expansion.h"
@@ -74,7 +75,8 @@ static void release_results(lua_State *L, Run *run, const Frame *file) {
   if (run->arena.next != file->source->arena_when_opened.next)
     arena_rewind(&run->arena, &file->source->arena_when_opened);
   run->input.last_read_origin = file->origin;
-  run->tokens_in_use = 0;
+  if (run->input.floor == 0) // a file that a nested expansion includes is still part of one use
+    run->tokens_in_use = run->tokens_gathered = 0;
   Symbols *symbols = &run->engine->symbols;
   if (symbols->retired != NULL && run->outer == NULL && run->input.frames.count == 1)
     symbols_free_retired(L, symbols);
@@ -94,6 +96,11 @@ static void copy_plain_text(lua_State *L, Run *run, Frame *file) {
   emit_source(L, run, (Span){text, (size_t)(stop - text)}, at);
 }
 
+static bool starts_directive_of_macro(const Run *run, const Token *token) {
+  return token->text[0] == '#' && (token->flags & TOKEN_DIRECT) == 0 &&
+         token->kind != TOKEN_GENERATED && run->syntax->language == LANGUAGE_C;
+}
+
 void expand_input(lua_State *L, Run *run) {
   for (Frame *frame; (frame = input_current_frame(&run->input)) != NULL;) {
     if (frame->source != NULL) {
@@ -106,8 +113,11 @@ void expand_input(lua_State *L, Run *run) {
     if (frame->position == frame->size)
       continue;
     Token token;
-    if (input_read(L, run, &token))
-      process(L, run, &token);
+    if (!input_read(L, run, &token))
+      continue;
+    if (starts_directive_of_macro(run, &token))
+      token = read_continued_directive(L, run, token);
+    process(L, run, &token);
   }
 }
 

@@ -60,7 +60,7 @@ bool expansion_call(lua_State *L, Run *run) {
 
 // Calls the function on top of the stack with a TokenList for each argument.
 static void call_with_arguments(lua_State *L, Run *run) {
-  const Arguments arguments = read_arguments(L, run);
+  const Arguments arguments = read_arguments(L, run, SIZE_MAX);
   run_charge(L, run, TOKENS_PER_LUA_CALL);
   luaL_checkstack(L, (int)arguments.count + LUA_MINSTACK, "too many arguments");
   for (size_t i = 0, next = 0; i < arguments.count; i++) {
@@ -80,14 +80,23 @@ static void substitute_in_lua_body(lua_State *L, Run *run) {
   const size_t first = run->scratch.count;
   collect_result(L, run, -1, run->calling->name.at);
   const size_t count = run->scratch.count - first;
-  const size_t parameter_count = lua_rawlen(L, -2);
-  for (size_t position = 0; position < parameter_count; position++) {
-    if (lua_rawgeti(L, -2, (lua_Integer)position + 1) == LUA_TSTRING && count > 0)
-      mark_parameter(run->scratch.items + first, count,
-                     (Span){lua_tostring(L, -1), lua_rawlen(L, -1)}, position);
+  Parameters parameters = {.count = lua_rawlen(L, -2)};
+  for (size_t position = 0; position < parameters.count; position++) {
+    Span name = {"", 0};
+    if (lua_rawgeti(L, -2, (lua_Integer)position + 1) == LUA_TSTRING)
+      name.text = lua_tolstring(L, -1, &name.length);
+    if (count > 0)
+      mark_parameter(run->scratch.items + first, count, name, position);
+    parameters.variadic = span_is(name, "...");
     lua_pop(L, 1);
   }
-  substitute_arguments(L, run, keep_collected(L, run, first), count, parameter_count);
+  substitute_arguments(L, run, keep_collected(L, run, first), count, parameters);
+}
+
+static Parameters parameters_of(const Definition *definition) {
+  const size_t count = (size_t)definition->parameter_count;
+  const Token *names = definition->tokens + definition->body_length;
+  return (Parameters){count, count > 0 && token_has_text(&names[count - 1], "...")};
 }
 
 static bool expand_lua_definition(lua_State *L, Run *run, int table) {
@@ -116,7 +125,7 @@ bool expand_macro(lua_State *L, Run *run, const Token *name, const Definition *d
     passes = expand_lua_definition(L, run, definition->table);
   } else if (definition->parameter_count != NO_PARAMETER_LIST) {
     substitute_arguments(L, run, definition->tokens, definition->body_length,
-                         (size_t)definition->parameter_count);
+                         parameters_of(definition));
   } else {
     run_charge(L, run, definition->body_length + 1);
     input_push_tokens(L, &run->input, definition->tokens, definition->body_length, name->at,

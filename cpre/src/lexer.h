@@ -62,6 +62,9 @@ const char *skip_plain_lua(const Syntax *syntax, const char *text);
 // purpose.
 bool would_fuse(const Syntax *syntax, char last, Span next);
 
+// Whether `text` ends in a backslash and a line end, so that C joins the next line to it.
+bool ends_with_continuation(Span text);
+
 // How a Lua keyword moves the block level: 1, -1 or 0.
 int lua_block_effect(const Token *keyword);
 // The length of the opening long bracket at `text`, or 0 if there is none.

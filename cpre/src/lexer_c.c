@@ -26,6 +26,12 @@ static size_t splice_length(const char *text) {
   return text[1] == '\r' && text[2] == '\n' ? 3 : 0;
 }
 
+bool ends_with_continuation(Span text) {
+  const char *end = text.text + text.length;
+  return (text.length >= 2 && memcmp(end - 2, "\\\n", 2) == 0) ||
+         (text.length >= 3 && memcmp(end - 3, "\\\r\n", 3) == 0);
+}
+
 static const char *skip_line_comment(const char *text, const char *end) {
   for (;;) {
     const char *after = skip_line(text, end);

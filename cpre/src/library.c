@@ -7,7 +7,8 @@ int luaopen_macro(lua_State *L) {
   luaL_checkversion(L);
   install_modules(L);
   // The embedded module of the same name is now found first.
-  lua_getglobal(L, "require");
+  push_module_environment(L);
+  lua_getfield(L, -1, "require");
   lua_pushliteral(L, "macro");
   lua_call(L, 1, 1);
   return 1;

@@ -24,8 +24,13 @@ enum {
   MAX_TOKENS_PER_USE = 10000000,
 #endif
   MAX_TOKENS_IN_ALL = 100000000,
-  // What other work counts as, so that the two limits above bound time as well as memory.
+  // Tokens that one use hands to Lua as tables, which are ten times as large. Forms such as
+  // `export` keep them all. A large file may have large forms, so each of its bytes adds a few.
+  MAX_GATHERED_TOKENS = 2500000,
+  GATHERED_TOKENS_PER_BYTE = 4,
+  // What other work counts as, so that the limits above bound time as well as memory.
   BYTES_PER_TOKEN = 4,
+  TOKENS_PER_TABLE = 4,
   TOKENS_PER_LUA_CALL = 20,
   TOKENS_PER_INCLUDE = 1000,
 };

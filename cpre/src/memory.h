@@ -58,6 +58,10 @@ static inline void buffer_append(lua_State *L, Buffer *buffer, const char *text,
   buffer->count += length;
 }
 
+static inline bool span_is(Span span, const char *text) {
+  return span.length == strlen(text) && memcmp(span.text, text, span.length) == 0;
+}
+
 size_t count_newlines(Span span);
 
 // Puts a zero byte after the contents, as the lexers need.

@@ -19,6 +19,8 @@ static int search_embedded(lua_State *L) {
     return 0;
   if (luaL_loadbufferx(L, (const char *)module->code, module->size, module->name, "b") != LUA_OK)
     return lua_error(L);
+  push_module_environment(L);
+  lua_setupvalue(L, -2, 1);
   lua_pushliteral(L, ":luam:");
   return 2;
 }
@@ -51,6 +53,7 @@ static int open_core(lua_State *L) {
 // stand in for parts of luam, and no time goes on looking for files.
 void install_modules(lua_State *L) {
   const int top = lua_gettop(L);
+  create_module_environment(L);
   luaL_requiref(L, "macro.core", open_core, false);
   luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_LOADED_TABLE);
   luaL_getsubtable(L, -1, "package");

@@ -160,9 +160,21 @@ static const Renumbering *renumbering_of(const Source *source, uint32_t line) {
   return low == 0 ? NULL : &source->renumberings.items[low - 1];
 }
 
+// Counts from 0 at the last byte. Before the first one, gives a line end.
+static char byte_from_end(const SpanArray *spans, size_t distance) {
+  for (size_t i = spans->count; i > 0; i--) {
+    const Span span = spans->items[i - 1];
+    if (distance < span.length)
+      return span.text[span.length - 1 - distance];
+    distance -= span.length;
+  }
+  return '\n';
+}
+
 static void add_directive(lua_State *L, Assembler *assembler, Mark mark) {
   const SpanArray *spans = &assembler->run->output.result;
-  if (spans->count > 0 && ARRAY_LAST(*spans).text[ARRAY_LAST(*spans).length - 1] != '\n')
+  // A patch may leave its last line open, or continue it with a backslash.
+  while (byte_from_end(spans, 0) != '\n' || byte_from_end(spans, 1) == '\\')
     add_span(L, assembler, (Span){"\n", 1});
   const bool generated = mark.kind == MARK_GENERATED;
   unsigned long line = generated ? current_output_line(assembler) + 1 : mark.line;

@@ -38,7 +38,7 @@ struct Run {
   TokenArray scratch; // used as a stack, by whatever is collecting tokens
   ARRAY(size_t) argument_ends;
   const Expansion *calling; // the macro that is running, if any
-  size_t tokens_in_use, tokens_in_all;
+  size_t tokens_in_use, tokens_in_all, tokens_gathered;
   int self;     // keeps it alive while it is open
   int getter;   // the input's own Getter
   int store;    // a table of the Lua values that must last as long as it does
@@ -81,6 +81,9 @@ Token run_current_name(const Run *run);
 // Call before expanding from inside a macro.
 void run_refuse_deeper_nesting(lua_State *L, Run *run);
 void run_refuse_runaway(lua_State *L, Run *run);
+
+// Counts a token that Lua is given as a table, and may keep.
+void run_count_gathered(lua_State *L, Run *run, const Token *token);
 
 // Counts work against the limits on expansion.
 static inline void run_charge(lua_State *L, Run *run, size_t tokens) {

@@ -5,6 +5,8 @@
 
 #include <lauxlib.h>
 
+static const char VARIADIC_NAME[] = "__VA_ARGS__";
+
 static void collect(lua_State *L, Run *run, Token token) {
   token.flags &= (uint8_t)~TOKEN_DIRECT;
   ARRAY_PUSH(L, run->scratch, token);
@@ -44,7 +46,7 @@ static Token read_opening_parenthesis(lua_State *L, Run *run) {
   return opener;
 }
 
-Arguments read_arguments(lua_State *L, Run *run) {
+Arguments read_arguments(lua_State *L, Run *run, size_t most) {
   const Token opener = read_opening_parenthesis(L, run);
   const size_t first = run->scratch.count;
   run->argument_ends.count = 0;
@@ -55,7 +57,8 @@ Arguments read_arguments(lua_State *L, Run *run) {
       refuse_unclosed(L, run, opener);
     if (follow_nesting(&nesting, &token))
       break;
-    if (token_is_operator(&token, ',') && nesting.parentheses + nesting.braces == 0)
+    if (token_is_operator(&token, ',') && nesting.parentheses + nesting.braces == 0 &&
+        run->argument_ends.count + 1 < most)
       ARRAY_PUSH(L, run->argument_ends, run->scratch.count - first);
     else if (tokens_read > 0 || token.kind != TOKEN_SPACE)
       collect(L, run, token);
@@ -63,9 +66,10 @@ Arguments read_arguments(lua_State *L, Run *run) {
   if (tokens_read > 0)
     ARRAY_PUSH(L, run->argument_ends, run->scratch.count - first);
   const size_t count = run->argument_ends.count;
-  size_t *ends = arena_allocate(L, &run->arena, count * sizeof(size_t));
+  size_t *ends = arena_allocate(L, &run->arena, (count + 1) * sizeof(size_t));
   for (size_t i = 0; i < count; i++)
     ends[i] = run->argument_ends.items[i];
+  ends[count] = run->scratch.count - first; // an empty one, for a "..." that is given nothing
   run_charge(L, run, tokens_read);
   return (Arguments){keep_collected(L, run, first), ends, count};
 }
@@ -108,14 +112,57 @@ static size_t fill_in(const Run *run, Token *result, const Token *body, size_t l
   return (size_t)(next - result);
 }
 
+static bool is_blank_argument(const Arguments *arguments, size_t position) {
+  for (size_t i = argument_start(arguments, position); i < arguments->ends[position]; i++) {
+    if (!token_is_blank(&arguments->tokens[i]))
+      return false;
+  }
+  return true;
+}
+
+// Copies `body` with each __VA_OPT__(text) replaced by that text if `keep`, or else by nothing.
+static const Token *resolve_optional_text(lua_State *L, Run *run, const Token *body, size_t *length,
+                                          bool keep) {
+  const size_t first = run->scratch.count;
+  for (size_t i = 0; i < *length; i++) {
+    if (!token_has_text(&body[i], "__VA_OPT__")) {
+      collect(L, run, body[i]);
+      continue;
+    }
+    do
+      i++;
+    while (i < *length && token_is_blank(&body[i]));
+    const bool opens = i < *length && token_is_operator(&body[i], '(');
+    Nesting nesting = {0};
+    for (i++; i < *length && !follow_nesting(&nesting, &body[i]); i++) {
+      if (keep)
+        collect(L, run, body[i]);
+    }
+    if (!opens || i >= *length)
+      fail_at(L, run, run->calling->name, "macro '%s' has a __VA_OPT__ without '(' and ')'",
+              push_token_text(L, run->calling->name));
+  }
+  *length = run->scratch.count - first;
+  return keep_collected(L, run, first);
+}
+
+static void check_argument_count(lua_State *L, Run *run, Parameters parameters, size_t given) {
+  const size_t needed = parameters.count - parameters.variadic;
+  if (given < needed || given > parameters.count)
+    fail_at(L, run, run->calling->name, "macro '%s' takes %s%I argument%s, but is given %I",
+            push_token_text(L, run->calling->name), parameters.variadic ? "at least " : "",
+            (lua_Integer)needed, needed == 1 ? "" : "s", (lua_Integer)given);
+}
+
 void substitute_arguments(lua_State *L, Run *run, const Token *body, size_t length,
-                          size_t parameter_count) {
-  const Token name = run->calling->name;
-  const Arguments arguments = read_arguments(L, run);
-  if (arguments.count != parameter_count)
-    fail_at(L, run, name, "macro '%s' takes %I argument%s, but is given %I",
-            push_token_text(L, name), (lua_Integer)parameter_count, parameter_count == 1 ? "" : "s",
-            (lua_Integer)arguments.count);
+                          Parameters parameters) {
+  const Arguments arguments =
+      read_arguments(L, run, parameters.variadic ? parameters.count : SIZE_MAX);
+  check_argument_count(L, run, parameters, arguments.count);
+  if (parameters.variadic) {
+    const bool has_rest = !is_blank_argument(&arguments, parameters.count - 1);
+    body = resolve_optional_text(L, run, body, &length, has_rest);
+  }
   size_t most = length;
   for (size_t i = 0; i < length; i++) {
     if (body[i].kind == TOKEN_PARAMETER) // with a space on each side
@@ -128,6 +175,8 @@ void substitute_arguments(lua_State *L, Run *run, const Token *body, size_t leng
 }
 
 void mark_parameter(Token *body, size_t length, Span name, size_t position) {
+  if (span_is(name, "..."))
+    name = (Span){VARIADIC_NAME, sizeof VARIADIC_NAME - 1};
   for (Token *token = body; token < body + length; token++) {
     if (token->kind == TOKEN_NAME && token->length == name.length &&
         memcmp(token->text, name.text, name.length) == 0) {
@@ -170,6 +219,8 @@ static int collect_parameters(lua_State *L, Run *run) {
               "parameters are names between commas, but here is '%s'; if the body starts with '(', "
               "put a space before it",
               push_token_text(L, token));
+    if (!wants_name && token_has_text(&ARRAY_LAST(run->scratch), "..."))
+      fail_at(L, run, token, "'...' must be the last parameter");
     if (wants_name) {
       collect(L, run, token);
       count++;
@@ -245,6 +296,18 @@ static Definition *new_definition(lua_State *L, Run *run, const Token *collected
   return definition;
 }
 
+// The C lexer takes all from a '#' to the line's end for a directive, where nothing is replaced.
+static void refuse_variadic_operators(lua_State *L, Run *run, const Token *body, size_t length) {
+  for (const Token *token = body; token < body + length; token++) {
+    if (token->kind != TOKEN_DIRECTIVE)
+      continue;
+    const char *text = push_token_text(L, *token);
+    if (strstr(text, VARIADIC_NAME) != NULL && strstr(text, "define") == NULL)
+      fail_at(L, run, *token, "def_ has no '#' or '##'; write _STR_(__VA_ARGS__) or __VA_OPT__(,)");
+    lua_pop(L, 1);
+  }
+}
+
 void read_definition(lua_State *L, Run *run, bool scoped) {
   const bool parenthesized = next_is_operator(L, run, '(', false);
   const Token opener = parenthesized ? read_opening_parenthesis(L, run) : (Token){0};
@@ -257,6 +320,8 @@ void read_definition(lua_State *L, Run *run, bool scoped) {
     collect_rest_of_line(L, run);
   const size_t count = run->scratch.count - first;
   const Token *collected = keep_collected(L, run, first);
+  if (parameter_count > 0 && token_has_text(&collected[parameter_count - 1], "..."))
+    refuse_variadic_operators(L, run, collected, count);
   Definition **slot =
       engine_redefine(L, run->engine, (Span){name.text, name.length}, ROLE_MACRO, scoped);
   *slot = new_definition(L, run, collected, count, parameter_count);

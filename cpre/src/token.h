@@ -21,7 +21,7 @@ typedef enum TokenKind {
   TOKEN_NUMBER,
   TOKEN_STRING,
   TOKEN_CHAR,
-  TOKEN_DIRECTIVE,
+  TOKEN_DIRECTIVE, // `detail` is 1 if the end of a text, not of a line, ended it
   // No lexer makes the next three; macros do.
   TOKEN_VERBATIM, // `detail` is 1 if each of its lines counts as the line of `at`
   TOKEN_GENERATED,
@@ -62,7 +62,7 @@ static inline bool token_is_operator(const Token *token, char character) {
 }
 
 static inline bool token_has_text(const Token *token, const char *text) {
-  return token->length == strlen(text) && memcmp(token->text, text, token->length) == 0;
+  return span_is((Span){token->text, token->length}, text);
 }
 
 static inline bool token_has_newline(const Token *token) {

@@ -126,8 +126,9 @@ static void collect_text(lua_State *L, Run *run, Span text, Place pin) {
     Token token = lex_token(run->syntax, text, offset);
     token.at = pin;
     token.flags |= TOKEN_PINNED;
-    ARRAY_PUSH(L, run->scratch, token);
     offset += token.length;
+    token.detail = token.kind == TOKEN_DIRECTIVE && offset == text.length;
+    ARRAY_PUSH(L, run->scratch, token);
     if ((run->scratch.count - first) % MEGABYTE == 0) // denser than its bytes were charged for
       run_charge(L, run, MEGABYTE / 2);
   }

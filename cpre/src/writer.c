@@ -13,6 +13,7 @@
 enum {
   CHUNK_BYTES = 64 * 1024,
   MAX_LINKS_FOLLOWED = 40,
+  NO_DESCRIPTOR = -1,
   ALL_PERMISSIONS = 07777,
   NEW_FILE_PERMISSIONS = 0666,
 };
@@ -93,6 +94,26 @@ static bool name_beside(char *path, const char *beside, const char *name) {
   return true;
 }
 
+// The open descriptor that `path` names, or NO_DESCRIPTOR. Opening such a name again would give
+// another position in the file than the one that the shell goes on writing at.
+static int descriptor_named(const char *path) {
+  static const char *const folders[] = {"/dev/fd/", "/proc/self/fd/"};
+  if (strcmp(path, "/dev/stdout") == 0)
+    return STDOUT_FILENO;
+  if (strcmp(path, "/dev/stderr") == 0)
+    return STDERR_FILENO;
+  for (size_t i = 0; i < COUNT_OF(folders); i++) {
+    if (strncmp(path, folders[i], strlen(folders[i])) != 0)
+      continue;
+    const char *digits = path + strlen(folders[i]);
+    char *end = NULL;
+    const long number = strtol(digits, &end, 10);
+    if (end > digits && *end == '\0' && number >= 0 && number <= INT_MAX)
+      return (int)number;
+  }
+  return NO_DESCRIPTOR;
+}
+
 // Unlike realpath, this also follows a link to a file that does not exist yet.
 static bool find_target(OutputFile *file) {
   if (!name_beside(file->target, "", file->path))
@@ -100,7 +121,7 @@ static bool find_target(OutputFile *file) {
   for (int links = 0; links < MAX_LINKS_FOLLOWED; links++) {
     char link[PATH_MAX];
     const ssize_t length = readlink(file->target, link, sizeof link - 1);
-    if (length < 0)
+    if (length < 0 || descriptor_named(file->target) != NO_DESCRIPTOR)
       return true;
     link[length] = '\0';
     if (!name_beside(file->target, file->target, link))
@@ -133,7 +154,7 @@ static bool close_after(bool succeeded, int descriptor) {
 }
 
 static bool write_temporary(OutputFile *file, const struct stat *former) {
-  if (!find_target(file) || !name_beside(file->temporary, file->target, ".luam-XXXXXX"))
+  if (!name_beside(file->temporary, file->target, ".luam-XXXXXX"))
     return false;
   const int descriptor = mkstemp(file->temporary);
   if (descriptor < 0) {
@@ -145,22 +166,17 @@ static bool write_temporary(OutputFile *file, const struct stat *former) {
   return close_after(write_contents(descriptor, file), descriptor);
 }
 
-// Such a name may lead to a regular file, but one that the shell has open and expects to grow.
-static bool names_descriptor(const char *path) {
-  static const char *const prefixes[] = {"/dev/stdout", "/dev/stderr", "/dev/fd/",
-                                         "/proc/self/fd/"};
-  for (size_t i = 0; i < COUNT_OF(prefixes); i++) {
-    if (strncmp(path, prefixes[i], strlen(prefixes[i])) == 0)
-      return true;
-  }
-  return false;
+static int descriptor_of(const OutputFile *file) {
+  return file->path == NULL ? STDOUT_FILENO : descriptor_named(file->target);
 }
 
 static bool prepare(OutputFile *file) {
-  file->is_stream = file->path == NULL || names_descriptor(file->path);
-  struct stat status;
+  if (file->path != NULL && !find_target(file))
+    return false;
+  file->is_stream = descriptor_of(file) != NO_DESCRIPTOR;
   if (file->is_stream)
     return true;
+  struct stat status;
   if (stat(file->path, &status) != 0)
     return write_temporary(file, NULL);
   if (S_ISDIR(status.st_mode)) {
@@ -172,8 +188,8 @@ static bool prepare(OutputFile *file) {
 }
 
 static bool write_stream(const OutputFile *file) {
-  if (file->path == NULL || strcmp(file->path, "/dev/stdout") == 0)
-    return fflush(stdout) == 0 && write_contents(STDOUT_FILENO, file);
+  if (descriptor_of(file) != NO_DESCRIPTOR)
+    return fflush(stdout) == 0 && write_contents(descriptor_of(file), file);
   const int descriptor = open(file->path, O_WRONLY | O_APPEND | O_CLOEXEC);
   return descriptor >= 0 && close_after(write_contents(descriptor, file), descriptor);
 }

@@ -1,4 +1,6 @@
 -- Turns whatever was raised into what the user reads.
+--
+-- This file and script.lua call no method of a string, since those are the user's to replace.
 
 local core = require("macro.core")
 
@@ -19,7 +21,7 @@ local function message_of(failure)
   if is_text or (type(metatable) == "table" and metatable.__tostring) then
     return tostring(failure)
   end
-  return ("(the error is a %s value)"):format(type(failure))
+  return "(the error is a " .. type(failure) .. " value)"
 end
 
 ---A message handler.
@@ -35,7 +37,7 @@ local function describe(failure, with_traceback)
   if located then
     return located
   end
-  return ("luam: error: %s\n"):format(with_traceback and debug.traceback(message, 3) or message)
+  return "luam: error: " .. (with_traceback and debug.traceback(message, 3) or message) .. "\n"
 end
 
 return { report = report, message_of = message_of, describe = describe }

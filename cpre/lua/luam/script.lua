@@ -4,6 +4,8 @@ local core = require("macro.core")
 local failures = require("luam.failures")
 local files = require("macro.files")
 
+local format = string.format
+
 local DEFAULT_CONTEXT = 2
 local MAX_SHOWN_BYTES = 400
 
@@ -14,11 +16,13 @@ local MAX_SHOWN_BYTES = 400
 ---@return string
 local function excerpt(code, bad_line, context)
   local shown, number = {}, 0
-  for line in code:gsub("\r\n?", "\n"):gsub("\n$", ""):gmatch("([^\n]*)\n?") do
+  code = string.gsub(string.gsub(code, "\r\n?", "\n"), "\n$", "")
+  for line in string.gmatch(code, "([^\n]*)\n?") do
     number = number + 1
     if math.abs(number - bad_line) <= context then
       local pointer = number == bad_line and ">" or " "
-      shown[#shown + 1] = ("%s%4d | %s\n"):format(pointer, number, line:sub(1, MAX_SHOWN_BYTES))
+      shown[#shown + 1] =
+        format("%s%4d | %s\n", pointer, number, string.sub(line, 1, MAX_SHOWN_BYTES))
     end
   end
   return table.concat(shown)
@@ -30,12 +34,12 @@ end
 ---@param options Options
 ---@return string
 local function describe_syntax_error(code, name, message, options)
-  local line, cause = message:match(":(%d+): (.*)$")
+  local line, cause = string.match(message, ":(%d+): (.*)$")
   if not line then
-    return ("%s: error: %s\n"):format(name, message)
+    return format("%s: error: %s\n", name, message)
   end
   local context = tonumber(options.context) or DEFAULT_CONTEXT
-  return ("%s:%s: error: %s\n"):format(name, line, cause) .. excerpt(code, tonumber(line), context)
+  return format("%s:%s: error: %s\n", name, line, cause) .. excerpt(code, tonumber(line), context)
 end
 
 ---@param name string
@@ -46,7 +50,7 @@ local function running_place(name)
     if not frame then
       return ""
     elseif frame.source == "@" .. name then
-      return ("%s:%d: "):format(name, frame.currentline)
+      return format("%s:%d: ", name, frame.currentline)
     end
   end
 end
@@ -59,11 +63,10 @@ local function describe_run_time_error(failure, name, options)
   local message = failures.message_of(failure)
   local located = core.report(message)
   -- An error from another file, or raised as a value, does not say where the script was.
-  if not message:find(name .. ":", 1, true) then
+  if not string.find(message, name .. ":", 1, true) then
     message = running_place(name) .. message
   end
-  return located
-    or ("luam: %s\n"):format(options.verbose and debug.traceback(message, 3) or message)
+  return located or format("luam: %s\n", options.verbose and debug.traceback(message, 3) or message)
 end
 
 ---@param code string

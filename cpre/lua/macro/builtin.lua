@@ -150,11 +150,20 @@ define_builtin("debug_", function(get)
   return not peek_on_line(get) and usage.starts_line()
 end, function() end)
 
+local ifelse
+
+---Not through `require`, which prefers a macro/ifelse.lua of the user's.
+---@return table
+local function conditionals()
+  ifelse = ifelse or core.search_embedded("macro.ifelse")()
+  return ifelse
+end
+
 for _, name in ipairs({ "if_", "elseif_", "else_", "end_", "let_", "eval_" }) do
   define_builtin(name, function(get)
-    return require("macro.ifelse")[name].syntax_follows(get)
+    return conditionals()[name].syntax_follows(get)
   end, function(get)
-    return require("macro.ifelse")[name].expand(get)
+    return conditionals()[name].expand(get)
   end)
 end
 

@@ -11,6 +11,7 @@ local jumps = require("macro.c.defer.jumps")
 local macro = require("macro")
 local output = require("macro.c.output")
 local statements = require("macro.c.defer.statement")
+local typedefs = require("macro.c.typedefs")
 
 -- Our keys in a block's table, and for the file's state.
 local FRAME, WATCHED = "macro.defer.frame", "macro.defer.watched"
@@ -67,12 +68,11 @@ end
 
 ---Makes the jump keywords macros for the rest of the innermost block.
 local function watch_jumps()
-  for block in blocks.enclosing() do
-    if block[WATCHED] then
-      return
-    end
+  local state = macro.file_state(WATCHED)
+  if state.block and macro.block(state.block.level) == state.block then
+    return
   end
-  macro.block()[WATCHED] = true
+  state.block = macro.block()
   for word, on_word in pairs(jumps.macros) do
     local hidden
     hidden = macro.keyword_macro(word, function(get, put)
@@ -110,7 +110,8 @@ local function fall_off(frame, defer)
     return nil
   end
   await_end(frame)
-  local steps = exits.plan(frame, { defer })
+  -- The way back from a detour would jump past the declarations, which an array or C++ may forbid.
+  local steps = exits.plan(frame, { defer }, frame.scopes:declares_from(defer.first))
   if not steps[1].detour then
     return exits.write(steps, {})
   end
@@ -154,7 +155,7 @@ end
 ---@return table? result
 ---@return boolean? pass_through
 local function defer(get, put)
-  if macro.language() ~= "c" or not takes_statement(get) then
+  if macro.language() ~= "c" or not takes_statement(get) or typedefs.is_declared("defer") then
     return nil, true
   end
   local here, description = output.here(), blocks.describe() or {}
@@ -178,8 +179,7 @@ local function defer(get, put)
   end
   entry.flag = frame:is_conditional() and exits.fresh_name("defer"):upper() or nil
   entry.site = get:placeholder(put)
-  table.insert(frame.defers, entry)
-  table.insert(frame.recent, entry)
+  frame:add(entry)
   macro.before_close(function()
     return fall_off(frame, entry)
   end)

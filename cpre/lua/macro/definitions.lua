@@ -70,6 +70,7 @@ end
 ---@param specification string "NAME", "NAME text" or "NAME(a, b) text"
 ---@param body? Body|Definition replaces the text
 local function define(specification, body)
+  literals.check_argument(specification, "string", "a macro's name")
   local tokens = core.tokenize((specification:gsub("^%s+", "")))
   local text, kind = tokens:pick(1)
   if not kind or NEVER_A_NAME[kind] then

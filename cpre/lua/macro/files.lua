@@ -43,6 +43,9 @@ end
 ---@param key any
 ---@return table
 local function file_state(key)
+  if key == nil then
+    error("macro.file_state needs a key", 2)
+  end
   local states = state().states
   states[key] = states[key] or {}
   return states[key]

@@ -49,6 +49,17 @@ local function expect(kind, text, found_kind, found_text)
   fail(("expected %s, but found %s"):format(wanted == "iden" and "a name (iden)" or wanted, found))
 end
 
+---Refuses a wrong argument of a public function, at the line that called that.
+---@param value any
+---@param wanted string a type of Lua's
+---@param what string such as "the name"
+---@param level? integer of that line, as for `error` in the function that checks; 2 by default
+local function check_argument(value, wanted, what, level)
+  if type(value) ~= wanted then
+    error(("%s must be a %s, not a %s value"):format(what, wanted, type(value)), (level or 2) + 1)
+  end
+end
+
 ---@param text string|number a numeral of either language
 ---@return number
 local function number_value(text)
@@ -78,6 +89,7 @@ return {
   trim = trim,
   fail = fail,
   expect = expect,
+  check_argument = check_argument,
   number_value = number_value,
   string_contents = string_contents,
 }

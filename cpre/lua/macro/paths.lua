@@ -1,6 +1,7 @@
 -- File names, and the folders where included files and macro modules are looked for.
 
 local core = require("macro.core")
+local literals = require("macro.literals")
 
 ---@param path string
 ---@return string folder with its last slash, or ""
@@ -17,6 +18,7 @@ end
 ---@param path string
 ---@return string stem the base name without ".l.c" or another last extension
 local function stem(path)
+  literals.check_argument(path, "string", "a path")
   local name = base_name(path)
   return name:match("^(.+)%.l%.c$") or name:match("^(.+)%.") or name
 end

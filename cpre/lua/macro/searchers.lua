@@ -1,6 +1,7 @@
 -- Where `require` looks, in order:
 --
---   1. package.preload, and the modules built into luam;
+--   1. package.preload, and the modules built into luam, though the user's own macro/NAME.lua comes
+--      before a bundled library;
 --   2. NAME.lua beside the file being read or in a -I folder, unless the current folder has one;
 --   3. Lua's own paths;
 --   4. NAME.m.lua, along package.mpath and then as in 2;
@@ -8,11 +9,16 @@
 
 local core = require("macro.core")
 local files = require("macro.files")
+local literals = require("macro.literals")
 local paths = require("macro.paths")
 local staging = require("macro.staging")
 
 ---LuaMacro's names for what luam loads by itself in C mode.
 local OLD_NAMES = { lc = "lc.init", cexport = "export.cexport" }
+
+-- The other modules of the package are parts of luam, which no stray file may stand in for.
+local LIBRARIES = literals.set_of([[macro.all macro.assert macro.defer macro.do macro.forall
+  macro.ifelse macro.lambda macro.lib.class macro.lib.test macro.module macro.try macro.with]])
 
 ---@param name string
 ---@param extension string
@@ -21,16 +27,31 @@ local function file_of(name, extension)
   return name:gsub("%.", "/") .. extension
 end
 
----@param name string
+---@param path? string|false
 ---@return function? loader, string? path
-local function search_include_dirs(name)
-  local file = file_of(name, ".lua")
-  local path = not paths.is_file(file) and paths.find_beyond_current_folder(file)
+local function load_found(path)
   if not path then
     return nil
   end
   local loader, message = loadfile(path)
   return loader or error(message, 0), path
+end
+
+---@param name string
+---@return function? loader, string? path
+local function search_include_dirs(name)
+  local file = file_of(name, ".lua")
+  return load_found(not paths.is_file(file) and paths.find_beyond_current_folder(file))
+end
+
+---@param name string
+---@return function? loader, string? path
+local function search_own_library(name)
+  if not LIBRARIES[name] then
+    return nil
+  end
+  local file = file_of(name, ".lua")
+  return load_found(paths.is_file(file) and file or paths.find_beyond_current_folder(file))
 end
 
 ---@param name string
@@ -74,7 +95,7 @@ local function recording(searcher)
   end
 end
 
-local FIRST_FILE_SEARCHER = 3
+local BUILT_IN_SEARCHER, FIRST_FILE_SEARCHER = 2, 3
 local has_macro_files = false
 
 ---Enables NAME.m.lua.
@@ -98,6 +119,7 @@ local function add_command_searchers()
   for i = FIRST_FILE_SEARCHER, #searchers do
     searchers[i] = searchers[i] == search_bundled and search_bundled or recording(searchers[i])
   end
+  table.insert(searchers, BUILT_IN_SEARCHER, recording(search_own_library))
   add_macro_files()
 end
 

@@ -22,6 +22,9 @@ end
 
 ---@param path string
 local function depend(path)
+  if type(path) ~= "string" then
+    error("macro.depend takes a path, which is a string", 2)
+  end
   path = path:gsub("^%./", "")
   if not is_dependency[path] then
     is_dependency[path] = true

@@ -2,6 +2,14 @@
 
 local core = require("macro.core")
 local files = require("macro.files")
+local literals = require("macro.literals")
+
+---@param name any given to the function that calls this one
+local function check_name(name)
+  if name then
+    literals.check_argument(name, "string", "the name of the text", 3)
+  end
+end
 
 ---@param source string|file*
 ---@return string
@@ -32,6 +40,7 @@ end
 ---@param throw? boolean
 ---@return string? text, string? message
 local function substitute_tostring(source, name, c, throw)
+  check_name(name)
   local text = take_text(source)
   local message
   if name == nil and core.is_expanding() then
@@ -52,6 +61,7 @@ end
 ---@param c? boolean|"line"
 ---@return string[] pieces
 local function substitute(source, name, c)
+  check_name(name)
   return { substitute_tostring(source, name, c, true) }
 end
 
@@ -60,6 +70,7 @@ end
 ---@param environment? table
 ---@return function? chunk, string? message
 local function load_expanded(source, name, environment)
+  check_name(name)
   name = name and name:gsub("^[@=]", "") or "<text>"
   local code, message = substitute_tostring(source, name)
   if not code then

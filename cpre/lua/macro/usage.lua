@@ -40,13 +40,22 @@ local function peek_on_line(get, after)
   end
 end
 
+---@param name string
+---@return boolean
+local function is_c_type(name)
+  return core.language() == "c" and require("macro.c.typedefs").is_declared(name)
+end
+
 ---Defines a built-in that passes through unless it is written with @ or its own syntax follows.
 ---@param name string
 ---@param syntax_follows fun(get: Getter): any
 ---@param body fun(get: Getter, put: TokenList): any
 local function define_builtin(name, syntax_follows, body)
   definitions.set_macro(name, function(get, put)
-    if core.call().forced or (syntax_follows(get) and not follows_member_operator()) then
+    if
+      core.call().forced
+      or (syntax_follows(get) and not follows_member_operator() and not is_c_type(name))
+    then
       return body(get, put)
     end
     return nil, true

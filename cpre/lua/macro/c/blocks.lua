@@ -4,7 +4,6 @@
 -- from the tokens output before it, and is kept in the block's table.
 
 local declarations = require("macro.c.declarations")
-local directives = require("macro.c.directives")
 local guess = require("macro.c.guess")
 local macro = require("macro")
 local output = require("macro.c.output")
@@ -177,51 +176,16 @@ local function function_head(block)
   return declarator and declarations.is_function(declarator) and declaration or nil, tokens
 end
 
----@param first integer
----@param last integer
----@return boolean
-local function has_condition(first, last)
-  for index = first, last do
-    local type, text = macro.output_token(index)
-    if type == "prepro" and directives.role(text) then
-      return true
-    end
-  end
-  return false
-end
-
----The type specifier that comes first.
----@param declaration CDeclaration
----@return CSpecifier
-local function first_type(declaration)
-  for _, specifier in ipairs(declaration.specifiers) do
-    if specifier.kind == "type" or specifier.kind == "typedef" or specifier.kind == "tag" then
-      return specifier
-    end
-  end
-  error("a declaration with a base has a type specifier")
-end
-
 ---Declares a variable that can hold what the function returns: "const char *name", "void name".
 ---@param block table a function's body
 ---@param name string
 ---@return string? text nil if the type cannot be read, or depends on an `#if`
 local function declare_result(block, name)
-  local declaration, tokens = function_head(block)
-  if not declaration then
-    return nil
+  local result = require("macro.c.result").describe(block)
+  if result.is_void then
+    return "void " .. name
   end
-  local declarator, type = declaration.declarators[1], first_type(declaration)
-  local parameters = declarator.derivations[1]
-  if
-    has_condition(tokens[type.first].index, tokens[parameters.first].index)
-    or has_condition(tokens[parameters.last].index, block.opener)
-  then
-    return nil
-  end
-  local outermost = declarator.derivations[2] or declaration
-  outermost.qualifiers = {}
-  return declarations.spell(declaration, declarator, name, 1)
+  return result.types[1] and result.types[1].declare(name)
 end
 
 ---@param token table

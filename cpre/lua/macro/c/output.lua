@@ -8,7 +8,7 @@ local macro = require("macro")
 
 local output_token = macro.output_token
 
-local BLANKS = { space = true, comment = true }
+local BLANKS = { space = true, comment = true, ["\\"] = true } -- a backslash only joins lines
 local OPENERS = { [")"] = "(", ["]"] = "[", ["}"] = "{" }
 local STATEMENT_ENDS = { [";"] = true, ["{"] = true, ["}"] = true }
 local LOOP_WORDS =

@@ -8,40 +8,16 @@ local declarations = require("macro.c.declarations")
 local macro = require("macro")
 local output = require("macro.c.output")
 local reader = require("macro.c.reader")
+local typedefs = require("macro.c.typedefs")
 
 local USAGE = "write 'with (TYPE *, pointer) { ... }'"
 local CLOSERS = { [")"] = true, ["]"] = true, ["}"] = true }
 local ENDS_AN_OPERAND = { iden = true, string = true, ["]"] = true }
 
----Adds to `known` the typedef names among the tokens output since it last looked.
----@param known table
-local function collect_typedefs(known)
-  local declaration, depth = nil, 0
-  for index = known.next or 1, output.here() - 1 do
-    local type, text = macro.output_token(index)
-    declaration = declaration or (text == "typedef" and {})
-    if declaration then
-      declaration[#declaration + 1] = { type, text }
-      depth = depth + (type == "{" and 1 or type == "}" and -1 or 0)
-    end
-    if declaration and type == ";" and depth == 0 then
-      local parsed = declarations.parse(declaration, { skip_parameters = true })
-      for _, declarator in ipairs(parsed and parsed.declarators or {}) do
-        known.names[declarator.name or ""] = true
-      end
-      declaration = nil
-    end
-  end
-  known.next = output.here()
-end
-
 ---@param name string
 ---@return boolean
 local function is_typedef(name)
-  local known = macro.file_state("macro.c.with")
-  known.names = known.names or {}
-  collect_typedefs(known)
-  return known.names[name] or name:find("._t$") ~= nil
+  return name:find("._t$") ~= nil or typedefs.is_declared(name)
 end
 
 ---Whether the output between these parentheses is a type name.

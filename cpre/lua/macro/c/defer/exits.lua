@@ -1,7 +1,8 @@
 -- The code that leaves the scope of some defers: a copy of each deferred statement, then the jump.
 --
--- A copy would mean something else where a later declaration hides a name that it uses. The exit
--- then takes a detour: it jumps back to where the `defer` stood, and goes on from there.
+-- A copy would mean something else where a later declaration hides a name that it uses. If that
+-- may be so, the exit takes a detour: it jumps back to where the `defer` stood, and goes on from
+-- there.
 --
 --     if (0) { luam_exit_1: { free(p); } break; }      // defer free(p);
 --     { int p = 0; { goto luam_exit_1; } }             // { int p = 0; break; }
@@ -11,6 +12,7 @@ local macro = require("macro")
 ---@class DeferStep
 ---@field defer Defer
 ---@field detour boolean whether it must run where it stood
+---@field is_conditional boolean whether an `#if` may remove the exit
 ---@field label? string the start of that detour
 
 ---A C name that no other call gives in this file.
@@ -32,12 +34,18 @@ end
 ---Decides where each of `defers` runs, for an exit at the end of the frame's output.
 ---@param frame DeferFrame
 ---@param defers Defer[]
+---@param may_not_compile? boolean whether a detour could break code that is right without it; a
+---mere doubt is then no reason for one
 ---@return DeferStep[]
-local function plan(frame, defers)
+local function plan(frame, defers, may_not_compile)
   local steps, position = {}, frame.next
   for rank, defer in ipairs(defers) do
-    steps[rank] = { defer = defer, detour = frame:hides(defer, position) }
-    position = steps[rank].detour and not defer.flag and defer.first or position
+    local hiding = frame.scopes:hiding(defer.names, defer.first, position)
+    local detour = hiding ~= nil and not (hiding == "doubted" and may_not_compile)
+    steps[rank] = { defer = defer, detour = detour, is_conditional = frame:is_conditional() }
+    if detour and not defer.flag then
+      position = defer.first
+    end
   end
   return steps
 end
@@ -76,8 +84,10 @@ local function flatten(code)
       texts[index] = item
     elseif item[1] == "prepro" then
       texts[index] = "\n" .. item[2] .. "\n"
+    elseif item[1] == "space" or item[1] == "comment" or item[1] == "\\" then
+      texts[index] = " "
     else
-      texts[index] = (item[1] == "space" or item[1] == "comment") and " " or item[2]
+      texts[index] = item[2]:gsub("\\\n", "")
     end
   end
   return table.concat(texts)
@@ -116,7 +126,10 @@ local function write(steps, jump)
   for rank, step in ipairs(steps) do
     if step.label then
       local code = append_route(copy_statement(step.defer), steps, rank + 1, jump)
-      table.insert(step.defer.site_text, ("if (0) { %s: %s } "):format(step.label, flatten(code)))
+      -- Compilers warn of a label that nothing uses.
+      local use = step.is_conditional and "goto " .. step.label .. "; " or ""
+      local text = ("if (0) { %s%s: %s } "):format(use, step.label, flatten(code))
+      table.insert(step.defer.site_text, text)
     end
   end
   return append_route(macro.Putter(), steps, 1, jump)

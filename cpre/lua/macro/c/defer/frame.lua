@@ -1,15 +1,24 @@
 -- What `defer` knows of one function, or of one deferred statement, which no jump may leave.
 --
--- A frame keeps a copy of its output, extended whenever a defer or a jump needs it, and notes in it
--- the labels, the gotos and the names declared. Positions are output indices.
+-- Whenever a defer or a jump needs it, a frame reads on in its output, and notes the labels, the
+-- gotos and the names declared. Positions are output indices.
 
-local declarations = require("macro.c.declarations")
 local directives = require("macro.c.directives")
 local macro = require("macro")
 local output = require("macro.c.output")
+local results = require("macro.c.result")
+local scopes = require("macro.c.defer.scopes")
 
-local IGNORED = { space = true, comment = true, prepro = true }
+local IGNORED = { space = true, comment = true, prepro = true, ["\\"] = true }
 local BEFORE_LABEL = { [":"] = true, [")"] = true, ["else"] = true, ["do"] = true }
+
+-- The output as an array of tokens. It keeps none, as a function may be of any size.
+local OUTPUT_TOKENS = setmetatable({}, {
+  __index = function(_, index)
+    local type, text = macro.output_token(index)
+    return type and { type, text }
+  end,
+})
 
 ---@class Defer
 ---@field token table the word `defer`
@@ -25,25 +34,30 @@ local BEFORE_LABEL = { [":"] = true, [")"] = true, ["else"] = true, ["do"] = tru
 ---@field site table the placeholder where it stood
 ---@field site_text string[] what will be put there
 
+---@class DeferList one that is never changed, so that a goto can keep it for nothing
+---@field defer Defer
+---@field rest? DeferList the earlier ones
+
 ---@class DeferFrame
 ---@field block table
 ---@field is_deferred boolean
----@field tokens table<integer, table>
----@field next integer the first position not yet copied
+---@field next integer the first position not yet read
 ---@field solid table[] the last three tokens that count, latest first
 ---@field labels table<string, integer>
 ---@field deferred_labels table<string, Defer> those inside its deferred statements
 ---@field gotos { label: string, index: integer }[]
----@field declared table<string, integer[]> where each name in scope was declared, in order
----@field scopes string[][] the names declared in each open block
+---@field scopes DeferScopes
+---@field result CResult
 ---@field groups CGroups those that began in the frame
 ---@field branches integer how many `#else` and `#elif` it has had
 ---@field repeat_depth? integer that of the group whose later branch this is
 ---@field uneven boolean whether the frame began in a branch that has since ended
 ---@field defers Defer[]
----@field recent Defer[] those that may be in scope
+---@field recent? DeferList those that may be in scope, latest first
+---@field keeps_ended? boolean whether `recent` has had one that another branch may bring back
+---@field group_starts integer[] where each of `groups` began
 ---@field last_block? table a block whose last statement was a jump
----@field braced_goto? DeferStep[] for a goto that is about to be met again
+---@field is_goto_braced? boolean whether a goto is about to be met again
 ---@field exits table[] the gotos that wait for their labels
 ---@field memos table<table, table> for `output.is_governed_by`
 local Frame = {}
@@ -51,22 +65,25 @@ Frame.__index = Frame
 
 ---@param block table
 ---@param is_deferred boolean
+---@param result? CResult what is known of the function's head, if it has been read already
 ---@return DeferFrame
-local function new(block, is_deferred)
+local function new(block, is_deferred, result)
+  if not result then
+    result = is_deferred and results.UNKNOWN or results.describe(block)
+  end
   return setmetatable({
     block = block,
     is_deferred = is_deferred,
-    tokens = {},
     next = block.opener + 1,
     solid = { { "{", "{" }, {}, {} },
     labels = {},
     deferred_labels = {},
     gotos = {},
-    declared = {},
-    scopes = { {} },
+    scopes = scopes.new(OUTPUT_TOKENS, result.parameters),
+    result = result,
     groups = { depth = 0 },
     branches = 0,
-    recent = {},
+    group_starts = {},
     uneven = false,
     defers = {},
     exits = {},
@@ -74,12 +91,16 @@ local function new(block, is_deferred)
   }, Frame)
 end
 
+---@param index integer
 ---@param directive string
-function Frame:note_directive(directive)
+function Frame:note_directive(index, directive)
   local groups = self.groups
   local was_dead = groups.dead_depth
   local role = directives.follow(groups, directive)
-  if role == "branch" then
+  self.scopes:note_directive(index, directive)
+  if role == "open" then
+    self.group_starts[groups.depth] = index
+  elseif role == "branch" then
     self.branches = self.branches + 1
     self.uneven = self.uneven or groups.depth <= 0
     self.repeat_depth = self.repeat_depth or (not was_dead and groups.depth) or nil
@@ -89,44 +110,20 @@ function Frame:note_directive(directive)
   end
 end
 
----Notes the names that the statement at `index` declares.
----@param index integer
-function Frame:note_declaration(index)
-  local range = { first = index, last = self.next - 1, skip_parameters = true }
-  local declaration = declarations.is_declaration(self.tokens, range)
-    and declarations.parse(self.tokens, range)
-  for _, declared in ipairs(declaration and declarations.names(declaration) or {}) do
-    self.declared[declared.name] = self.declared[declared.name] or {}
-    table.insert(self.declared[declared.name], index)
-    table.insert(self.scopes[#self.scopes], declared.name)
-  end
-end
-
----@param type string
-function Frame:note_brace(type)
-  if type == "{" then
-    table.insert(self.scopes, {})
-  elseif type == "}" and #self.scopes > 1 then
-    for _, name in ipairs(table.remove(self.scopes)) do
-      table.remove(self.declared[name])
-    end
-  end
-end
-
 ---@param index integer
 ---@param token table
 function Frame:note_token(index, token)
   local first, second, third = table.unpack(self.solid)
-  if
-    output.STATEMENT_ENDS[first[1]]
+  local starts_statement = output.STATEMENT_ENDS[first[1]]
     or first[1] == ":"
     or (first[1] == "(" and second[2] == "for")
-  then
-    self:note_declaration(index)
+  if starts_statement and (token[1] == "iden" or token[1] == "keyword" or token[1] == "[") then
+    self.scopes:note_statement({ first = index, last = self.next - 1, skip_parameters = true })
   end
   if not self.repeat_depth then -- a later branch may repeat the braces of the first
-    self:note_brace(token[1])
+    self.scopes:note_brace(token[1])
   end
+  self.scopes:note_token(index, token, first, starts_statement)
   if token[1] == "iden" and first[2] == "goto" then
     table.insert(self.gotos, { label = token[2], index = index })
   elseif token[1] == ":" and first[1] == "iden" then
@@ -140,19 +137,16 @@ function Frame:note_token(index, token)
 end
 
 ---Takes in what has been output since the last call.
-function Frame:catch_up()
+---@param stop? integer the position to stop before; by default the end
+function Frame:catch_up(stop)
   local first = self.next
-  self.next = output.here()
+  self.next = stop or output.here()
   for index = first, self.next - 1 do
     local type, text = macro.output_token(index)
-    self.tokens[index] = { type, text }
-  end
-  for index = first, self.next - 1 do
-    local token = self.tokens[index]
-    if token[1] == "prepro" then
-      self:note_directive(token[2])
-    elseif not IGNORED[token[1]] then
-      self:note_token(index, token)
+    if type == "prepro" then
+      self:note_directive(index, text)
+    elseif not IGNORED[type] then
+      self:note_token(index, { type, text })
     end
   end
 end
@@ -171,43 +165,84 @@ function Frame:is_in_scope(defer)
     or (defer.last_branch < self.branches and macro.block(defer.block.level) == defer.block)
 end
 
+---Whether a defer's block began before an `#if` that is still open, and ended inside it.
+---@param defer Defer
+---@return boolean
+function Frame:may_return(defer)
+  for depth = self.groups.depth, 1, -1 do
+    local start = self.group_starts[depth]
+    if start < defer.last then
+      return defer.block.opener < start
+    end
+  end
+  return self.groups.depth < 0
+end
+
+---Drops the latest defers whose blocks have closed for good.
+function Frame:forget_ended()
+  while self.recent and self.recent.defer.last do
+    if self:may_return(self.recent.defer) then
+      self.keeps_ended = true
+      return
+    end
+    self.recent = self.recent.rest
+  end
+end
+
+---@param defer Defer
+function Frame:add(defer)
+  self:forget_ended()
+  table.insert(self.defers, defer)
+  self.recent = { defer = defer, rest = self.recent }
+end
+
 ---The defers that run on leaving the blocks deeper than `level`, in order.
 ---@param level integer
 ---@return Defer[]
 function Frame:pending(level)
   self:catch_up()
-  local recent, pending = self.recent, {}
-  while #recent > 0 and recent[#recent].last and self.groups.depth == 0 do
-    recent[#recent] = nil
-  end
-  for rank = #recent, 1, -1 do
-    local defer = recent[rank]
-    if self:is_in_scope(defer) then
-      if defer.block.level <= level then
+  self:forget_ended()
+  local pending, list = {}, self.recent
+  while list do
+    if self:is_in_scope(list.defer) then
+      if list.defer.block.level <= level then
         break
       end
-      pending[#pending + 1] = defer
+      pending[#pending + 1] = list.defer
     end
+    list = list.rest
   end
   return pending
 end
 
----Whether a declaration between `defer` and `position`, still in scope, hides a name that it uses.
----@param defer Defer
+---All the defers that are in scope here.
+---@return DeferList?
+function Frame:in_scope()
+  self:catch_up()
+  self:forget_ended()
+  if not self.keeps_ended then
+    return self.recent
+  end
+  local pending, list = self:pending(0), nil
+  for rank = #pending, 1, -1 do
+    list = { defer = pending[rank], rest = list }
+  end
+  return list
+end
+
+---Declares a variable at `position` for what the function returns.
+---@param name string
 ---@param position integer
----@return boolean
-function Frame:hides(defer, position)
-  for name in pairs(defer.names) do
-    local places = self.declared[name] or {}
-    for rank = #places, 1, -1 do
-      if places[rank] < defer.first then
-        break
-      elseif places[rank] < position then
-        return true
-      end
+---@return string? text nil if no way of writing the type holds there
+function Frame:declare_result(name, position)
+  for _, type in ipairs(self.uneven and {} or self.result.types) do
+    local hiding = self.scopes:hiding(type.names, 0, position)
+    -- A call needs only the types of its arguments, and the compiler checks those.
+    if hiding ~= "declared" and (type.is_call or hiding ~= "suspected") then
+      return type.declare(name)
     end
   end
-  return false
+  return nil
 end
 
 ---Whether the statement at `index` is in the unbraced or braced body of one of `kinds`.

@@ -4,8 +4,9 @@
 -- leaves no defer's scope. A goto's label may be yet to come, so it gets a placeholder, which
 -- `finish` fills at the end of the frame.
 
-local blocks = require("macro.c.blocks")
 local exits = require("macro.c.defer.exits")
+local frames = require("macro.c.defer.frame")
+local literals = require("macro.literals")
 local macro = require("macro")
 local output = require("macro.c.output")
 local reader = require("macro.c.reader")
@@ -16,7 +17,7 @@ local TARGETS = {
   case = { switch = true },
 }
 local CONSTANT_WORDS = { NULL = true, nullptr = true, ["true"] = true, ["false"] = true }
-local CONSTANT_TYPES = { number = true, char = true, string = true, ["-"] = true, [";"] = true }
+local CONSTANT_TYPES = literals.set_of("number char string - ( ) ;")
 local BLANKS = { space = true, comment = true }
 
 ---@param word string
@@ -71,6 +72,26 @@ local function plain_exit(steps, reading)
   return { "{ ", exits.write(steps, jump), " }" }
 end
 
+---@param frame DeferFrame
+---@param defer Defer
+local function refuse_hidden_name(frame, defer)
+  local names = {}
+  for name in pairs(defer.names) do
+    local hiding = frame.scopes:hiding({ [name] = true }, defer.first, frame.next)
+    if name:find("^%S+$") and hiding and hiding ~= "doubted" then
+      names[#names + 1] = "'" .. name .. "'"
+    end
+  end
+  table.sort(names)
+  local problem = "%s that a defer uses may be hidden here by a later declaration or macro, and the"
+    .. " function's result type is unclear; rename it, or return after this block"
+  macro.fail(
+    nil,
+    problem:format(names[1] and "the name " .. names[1] or "a name"),
+    { { defer.token, "the defer is here" } }
+  )
+end
+
 ---The text that goes before a returned value to keep it, and the `return` that gives it up.
 ---@param frame DeferFrame
 ---@param steps DeferStep[]
@@ -78,13 +99,13 @@ end
 ---@return string rest what follows that `return`
 local function keep_result(frame, steps)
   local name, detour = exits.fresh_name("result"), exits.last_detour(steps)
-  local variable = not frame.uneven and blocks.declare_result(frame.block, name)
-  if variable == "void " .. name then
+  local variable = frame:declare_result(name, detour and detour.defer.first or frame.next)
+  if frame.result.is_void and not frame.uneven then
     return "", ";"
   elseif variable and detour then
     return exits.declare_at_site(steps, name, variable) .. name .. " = ", " " .. name .. ";"
   elseif detour then
-    macro.fail(nil, "a name that a defer uses is hidden here by a later declaration; rename that")
+    refuse_hidden_name(frame, detour.defer)
   end
   -- Where the function's head cannot be read, gcc and clang can still infer a type.
   return (variable or "__extension__ __auto_type " .. name) .. " = ", " " .. name .. ";"
@@ -97,14 +118,18 @@ local function on_return(frame, get)
   if frame.is_deferred then
     refuse_leaving("return")
   end
-  local steps = exits.plan(frame, frame:pending(0))
-  if #steps == 0 then
+  local defers = frame:pending(0)
+  if #defers == 0 then
     return nil
   end
   local reading = read_rest(frame, get)
   if is_constant(reading) then
-    return plain_exit(steps, reading)
+    return plain_exit(exits.plan(frame, defers), reading)
   end
+  -- Across a detour, the value is assigned to a variable that was declared before.
+  local can_keep = frame.result.is_assignable
+    and frame:declare_result("result", defers[1].first) ~= nil
+  local steps = exits.plan(frame, defers, not can_keep)
   local keep, rest = keep_result(frame, steps)
   local tokens = reading.tokens
   for _, index in ipairs(reading.ends) do
@@ -174,19 +199,22 @@ end
 ---@param put table
 ---@return table?
 local function on_goto(frame, get, put)
-  local steps = frame.braced_goto
-  if steps then
-    frame.braced_goto = nil
-    local exit =
-      { token = macro.call(), steps = steps, index = output.here(), hole = get:placeholder(put) }
-    table.insert(frame.exits, exit)
+  if frame.is_goto_braced then
+    frame.is_goto_braced = false
+    table.insert(frame.exits, {
+      token = macro.call(),
+      defers = frame:in_scope(),
+      index = output.here(),
+      hole = get:placeholder(put),
+    })
     return put:tokens({ exits.keyword("goto") })
   elseif get:peek(1) == "*" then
     macro.fail(nil, "defer cannot tell which blocks a computed goto leaves")
   elseif get:peek(1) ~= "iden" then
     macro.fail(nil, "defer cannot tell which blocks an 'asm goto' leaves")
   end
-  frame.braced_goto = exits.plan(frame, frame:pending(0))
+  frame:catch_up()
+  frame.is_goto_braced = true
   return { "{ ", macro.call(), read_rest(frame, get).tokens, " }" }
 end
 
@@ -199,17 +227,24 @@ end
 
 ---Fills in what runs before a goto.
 ---@param frame DeferFrame
+---@param replay DeferFrame another of the same block, which has not read as far as the goto
 ---@param exit table
 ---@param label string
 ---@return string
-local function goto_text(frame, exit, label)
-  local target, steps = frame.labels[label], {}
+local function goto_text(frame, replay, exit, label)
+  local target = frame.labels[label]
   if not target and frame.is_deferred then
     macro.fail(exit.token, "'goto' cannot leave a deferred statement; use 'if' to skip the rest")
   end
-  for _, step in ipairs(exit.steps) do
-    steps[#steps + 1] = not (target and covers(step.defer, target)) and step or nil
+  local left, list = {}, exit.defers
+  while list and not (target and covers(list.defer, target)) do
+    left[#left + 1], list = list.defer, list.rest
   end
+  if #left == 0 then
+    return ""
+  end
+  replay:catch_up(exit.index)
+  local steps = exits.plan(replay, left)
   local detours = exits.last_detour(steps) ~= nil
   return exits.flatten(exits.write(steps, { detours and "goto " .. label .. ";" or "" }))
 end
@@ -243,6 +278,8 @@ end
 ---@param get table
 local function finish(frame, get)
   frame:catch_up()
+  -- Only now is it known which defers each goto leaves, so the names in scope there are read again.
+  local replay = frame.exits[1] and frames.new(frame.block, frame.is_deferred, frame.result)
   local entered, rank = defers_by_label(frame), 1
   for _, jump in ipairs(frame.gotos) do
     local exit, defer = frame.exits[rank], entered[jump.label]
@@ -254,7 +291,7 @@ local function finish(frame, get)
     if defer then
       macro.fail(exit and exit.token or defer.token, "a goto cannot jump into a deferred statement")
     elseif exit then
-      get:patch(exit.hole, goto_text(frame, exit, jump.label))
+      get:patch(exit.hole, goto_text(frame, replay, exit, jump.label))
       rank = rank + 1
     end
   end

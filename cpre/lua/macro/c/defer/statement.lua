@@ -1,8 +1,11 @@
 -- Reads the statement after `defer`, and learns what a copy of it must respect.
 
 local clexer = require("macro.clexer")
+local defines = require("macro.c.defines")
+local guess = require("macro.c.guess")
 local macro = require("macro")
 local reader = require("macro.c.reader")
+local scopes = require("macro.c.defer.scopes")
 
 local IGNORED = { space = true, comment = true, prepro = true }
 local AFTER_COMPOUND_LITERAL = { [";"] = true, ["."] = true, [","] = true, ["["] = true }
@@ -95,7 +98,7 @@ end
 ---@return table<string, boolean> names
 ---@return table<integer, boolean> labels
 local function analyze(tokens)
-  local names, labels, defined = {}, {}, label_names(tokens)
+  local names, labels, defined = { [scopes.ANY_NAME] = true }, {}, label_names(tokens)
   each_word(tokens, function(index, before, after)
     local text = tokens[index][2]
     if text == "static" and before ~= "const" and after ~= "const" then
@@ -104,9 +107,13 @@ local function analyze(tokens)
       labels[index] = true
     elseif tokens[index][1] == "iden" and before ~= "." and before ~= "->" then
       names[text] = true
+      local is_statement = after == ";" and BEFORE_LABEL[before]
+      if is_statement or (after == "(" and guess.looks_like_macro(text)) then
+        names[scopes.UNSEEN_NAME] = true
+      end
     end
   end)
-  return names, labels
+  return defines.expand_names(names), labels
 end
 
 return { read = read, without_placeholders = without_placeholders, analyze = analyze }
