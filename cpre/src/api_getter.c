@@ -5,6 +5,7 @@
 #include "diagnostics.h"
 #include "emitter.h"
 #include "expander.h"
+#include "patches.h"
 #include "token_tables.h"
 
 static Run *run_of_getter(lua_State *L) {
@@ -157,12 +158,10 @@ static int check_marker(lua_State *L, const Run *run, int argument) {
 }
 
 static int get_patch(lua_State *L) {
-  check_marker(L, run_of_getter(L), 2);
-  luaL_checkstring(L, 3);
+  Run *run = run_of_getter(L);
+  check_marker(L, run, 2);
   lua_settop(L, 3);
-  lua_rawseti(L, 2, 2);
-  lua_pushboolean(L, true);
-  lua_setfield(L, 2, "patched");
+  patch_set(L, run, 2, 3);
   return 0;
 }
 

@@ -1,6 +1,7 @@
 // Expanding a whole file.
 #include "api.h"
 
+#include "assembler.h"
 #include "diagnostics.h"
 #include "emitter.h"
 #include "expander.h"
@@ -81,7 +82,7 @@ static int expand_job(lua_State *L) {
   emit_last_lines(L, run);
   lua_getfield(L, JOB, "generated_name");
   lua_getfield(L, JOB, "prefix");
-  output_finish(L, run, luaL_checkstring(L, -2), check_span(L, -1));
+  assemble_output(L, run, luaL_checkstring(L, -2), check_span(L, -1));
   return 0;
 }
 

@@ -57,7 +57,7 @@ typedef struct Output {
   TokenIndex index;
   ARRAY(Range) disabled; // the text under each "#if 0", which the index takes for a comment
   size_t indexed_disabled;
-  SpanArray result; // set by output_finish
+  SpanArray result; // set by assemble_output
 } Output;
 
 void output_init(Output *output, LineMode mode);
@@ -77,10 +77,5 @@ const TokenIndex *output_index(lua_State *L, Run *run);
 // Pushes the text from `offset` on, with the patches of the marks from `first_mark` on.
 void output_push_tail(lua_State *L, Run *run, size_t offset, size_t first_mark);
 void output_truncate(Output *output, size_t offset, size_t mark_count);
-
-// Fills `result` with the whole output, which may be all in the pending run.
-// #line gives generated text the name `generated_name`.
-// `prefix` goes first, after any "#!" line.
-void output_finish(lua_State *L, Run *run, const char *generated_name, Span prefix);
 
 #endif

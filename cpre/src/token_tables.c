@@ -91,8 +91,7 @@ bool boolean_field(lua_State *L, int table, const char *name) {
   return value;
 }
 
-// NO_PLACE unless the table has a place in this run.
-static Place place_field(lua_State *L, Run *run, int table) {
+Place place_field(lua_State *L, Run *run, int table) {
   const Place at = (Place)integer_field(L, table, "at");
   return at != NO_PLACE && sources_find(&run->sources, at) != NULL ? at : NO_PLACE;
 }

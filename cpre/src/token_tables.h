@@ -26,6 +26,8 @@ Token token_to_blame(lua_State *L, Run *run, int index);
 
 // Returns the marker's key in the run's store, or 0 if the table is not one of its markers.
 int marker_key(lua_State *L, const Run *run, int table);
+// NO_PLACE unless the table has a place in this run.
+Place place_field(lua_State *L, Run *run, int table);
 bool boolean_field(lua_State *L, int table, const char *name);
 
 #endif

@@ -107,19 +107,27 @@ local function remember(block, description, outer)
   block[DESCRIPTION] = description
 end
 
+---@param block table
+---@return boolean
+local function is_described(block)
+  local description = block[DESCRIPTION]
+  return description ~= nil and (not block.head or description.kind == "function")
+end
+
 ---All that is known of an open block, by default the innermost; nil outside any.
 ---@param block? table from `macro.block`
 ---@return CBlockDescription?
 local function describe(block)
   local level = block and block.level or macro.level()
   local known = level
-  while known > 0 and not macro.block(known)[DESCRIPTION] do
+  while known > 0 and not is_described(macro.block(known)) do
     known = known - 1
   end
   local description = known > 0 and macro.block(known)[DESCRIPTION] or nil
   for inner = known + 1, level do
     block = macro.block(inner)
-    remember(block, classify(block.opener, description), description)
+    local found = block.head and { kind = "function" } or classify(block.opener, description)
+    remember(block, found, description)
     description = block[DESCRIPTION]
   end
   return description
@@ -168,9 +176,11 @@ end
 ---The parsed head of the function whose body is `block`.
 ---@param block table
 ---@return CDeclaration? declaration nil if it is K&R or hidden in a macro of the C preprocessor
----@return table[] tokens what its indices refer to; each has its output index in `index`
+---@return table[] tokens what its indices refer to; each has its output index in `index`, unless
+---they come from the block's `head`
 local function function_head(block)
-  local tokens = output.statement_before(block.opener)
+  local tokens = block.head and require("macro.clexer").scan_c_tokenlist(block.head())
+    or output.statement_before(block.opener)
   local declaration = declarations.parse(tokens, { skip_parameters = true })
   local declarator = declaration and declaration.base and declaration.declarators[1]
   return declarator and declarations.is_function(declarator) and declaration or nil, tokens

@@ -29,10 +29,13 @@ local TYPE_ATTRIBUTES = { "vector_size", "vector_type", "mode" }
 ---@type CResult
 local UNKNOWN = { types = {}, parameters = {}, is_void = false, is_assignable = false }
 
----@param first integer
----@param last integer
+---@param first? integer nil in a head that is not in the output
+---@param last? integer
 ---@return boolean
 local function has_condition(first, last)
+  if not first or not last then
+    return false
+  end
   for index = first, last do
     local kind, text = macro.output_token(index)
     if kind == "prepro" and directives.role(text) then
@@ -58,6 +61,9 @@ end
 ---@param tokens table[]
 ---@return boolean
 local function has_other_branch(declaration, tokens)
+  if not tokens[1].index then
+    return false
+  end
   local ends_branch = false
   local before_head = select(3, output.before(tokens[1].index)) or 1
   for index = tokens[first_type(declaration).first].index, before_head, -1 do
