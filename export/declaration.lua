@@ -1,20 +1,21 @@
 -- Divides one exported declaration between the header and the source.
 
+local attributes = require("export.attributes")
 local blocks = require("macro.c.blocks")
-local cplusplus = require("export.cplusplus")
+local cplusplus = require("export.cplusplus.init")
 local declarations = require("macro.c.declarations")
 local excerpts = require("export.excerpt")
 local guess = require("macro.c.guess")
+local heads = require("export.heads")
 local macro = require("macro")
 local reader = require("macro.c.reader")
+local renumbering = require("export.renumbering")
 
 local LENIENT = { skip_parameters = true }
 local LOOK_ALIKES = {
   ["\xE2\x80[\x98\x99\x9C\x9D]"] = "a smart quote; type a plain \" or ' instead",
   ["\xC2\xA0"] = "a no-break space; type a plain space instead",
 }
--- With these, what looks like a prototype defines the function.
-local DEFINING_ATTRIBUTES = { "^[(%[%s]*[_%a:]*alias_*%s*%(", "^[(%[%s]*[_%a:]*ifunc_*%s*%(" }
 
 ---Word processors put these in, and the lexer takes them for letters.
 ---@param tokens table[]
@@ -30,11 +31,25 @@ local function refuse_look_alikes(tokens)
   end
 end
 
+---`export` on a line of its own must not reach past a `#define` to the declaration after it.
+---@param reading CReading
+local function refuse_leading_directives(reading)
+  for _, token in ipairs(reading.tokens) do
+    local name = token[1] == "prepro" and token[2]:match("^%p+%s*(%a+)")
+    if name == "define" or name == "undef" or name == "include" then
+      macro.fail(token, ("to export this #%s, put it in 'export { }'"):format(name))
+    elseif token[1] ~= "prepro" and token[1] ~= "space" and token[1] ~= "comment" then
+      return
+    end
+  end
+end
+
 ---Reads up to the `;`, or to the `{` of a function's body, which stays in the input.
 ---@param get table
+---@param hints ExportHeads
 ---@return CReading
 ---@return CDeclaration
-local function read(get)
+local function read(get, hints)
   local initialized, head = false, nil
   local reading, unmatched = reader.read(get, {
     expand = true,
@@ -42,6 +57,7 @@ local function read(get)
       local type = token[1]
       initialized = initialized or type == "="
       if (type == "{" or type == "prepro") and not initialized and not head then
+        hints:simplify_head(so_far, get)
         local parsed = declarations.parse(so_far.view, LENIENT)
         local declarator = parsed and parsed.declarators[1]
         head = declarator and declarations.is_function(declarator) and parsed or nil
@@ -53,10 +69,12 @@ local function read(get)
     macro.fail(unmatched, "this export does not end; a ';', a bracket or an #endif is missing")
   end
   refuse_look_alikes(reading.view)
+  refuse_leading_directives(reading)
   if head then
     head.body = head.body or #reading.tokens + 1 -- the body follows the #endif
     return reading, head
   end
+  hints:simplify_rest(reading)
   local declaration, message, token = declarations.parse(reading.view, LENIENT)
   if not declaration then
     local is_call = reading.view[1][1] == "iden" and reading.view[2][1] == "("
@@ -67,20 +85,10 @@ local function read(get)
   return reading, declaration
 end
 
----@param declaration CDeclaration
----@return boolean
-local function is_inline(declaration)
-  for _, specifier in ipairs(declaration.specifiers) do
-    if specifier.kind == "macro" and specifier.text:lower():find("inline") then
-      return true
-    end
-  end
-  return declaration.storage.inline ~= nil
-end
-
 ---@param reading CReading
 ---@param declaration CDeclaration
-local function refuse_unexportable(reading, declaration)
+---@param macros ExportDefines
+local function refuse_unexportable(reading, declaration, macros)
   local storage, tokens = declaration.storage, reading.tokens
   local declarator = declaration.declarators[1]
   if
@@ -91,10 +99,12 @@ local function refuse_unexportable(reading, declaration)
   then
     return -- `COMMAND(name) {`: the same macro makes the prototype
   elseif declaration.old_style then
-    local message =
-      "a K&R definition has no prototype to export; write it as 'int %s(int a, char *b)'"
+    local message = "a K&R definition has no prototype to export; "
+      .. "give '%s' its result type, and each parameter its type inside the parentheses"
     macro.fail(tokens[declarator.name_index], message:format(declarator.name))
-  elseif storage.static and not (declaration.body and is_inline(declaration)) then
+  elseif
+    storage.static and not (declaration.body and attributes.is_inline(declaration, macros))
+  then
     local advice =
       "remove 'static' or 'export' (only a 'static inline' definition can go in a header)"
     macro.fail(tokens[storage.static.first], "other files cannot see what is static; " .. advice)
@@ -103,27 +113,17 @@ local function refuse_unexportable(reading, declaration)
   end
 end
 
----The attributes that turn a prototype into a definition.
 ---@param reading CReading
 ---@param declaration CDeclaration
----@return CSpecifier[]
-local function defining_attributes(reading, declaration)
-  local found = {}
-  ---@param specifiers CSpecifier[]
-  local function search(specifiers)
-    for _, specifier in ipairs(specifiers) do
-      local inside = specifier.kind == "attribute" and specifier.arguments
-      for _, pattern in ipairs(inside and DEFINING_ATTRIBUTES or {}) do
-        local text = declarations.text(reading.view, inside):gsub("^.*,", "")
-        found[#found + 1] = text:find(pattern) and specifier or nil
-      end
+---@param history ExportHistory
+local function refuse_static_names(reading, declaration, history)
+  for _, declarator in ipairs(declaration.base and declaration.declarators or {}) do
+    if declarator.name and history:is_static(declarator.name) then
+      local message = "other files cannot see '%s', which an earlier declaration made static; "
+        .. "remove that 'static', or this 'export'"
+      macro.fail(reading.tokens[declarator.name_index], message:format(declarator.name))
     end
   end
-  search(declaration.specifiers)
-  for _, declarator in ipairs(declaration.declarators) do
-    search(declarator.attributes)
-  end
-  return found
 end
 
 ---Whether the declaration makes a function or an object, which must then stay in the source.
@@ -142,17 +142,21 @@ end
 ---The header text of a declaration that leaves the source.
 ---@param reading CReading
 ---@param declaration CDeclaration
+---@param macros ExportDefines
 ---@return string
-local function moved(reading, declaration)
+local function moved(reading, declaration, macros)
   if reading.stray then
     macro.fail(reading.stray, "this #if ends inside an export; put the whole declaration inside it")
   end
   local excerpt = excerpts.new(reading, 1, #reading.tokens)
-  excerpt:drop(not declaration.storage.static and declaration.storage.inline or nil)
+  local first = declaration.declarators[1]
+  if first and declarations.is_function(first) and not declaration.storage.static then
+    attributes.remove_inlining(excerpt, declaration, macros)
+  end
   for index, aside in pairs(reading.aside) do -- what follows the end in its branch goes along
     reading.aside[index] = aside ~= "foreign" and aside or nil
   end
-  return cplusplus.for_both(excerpt)
+  return cplusplus.for_both(excerpt, declaration, macros)
 end
 
 ---Reads and expands the body of a `static inline` function, and adds it to the reading of its head.
@@ -176,8 +180,9 @@ end
 ---@param declaration CDeclaration
 ---@param header Excerpt
 ---@param source Excerpt
+---@param macros ExportDefines
 ---@return string
-local function split_type(declaration, header, source)
+local function split_type(declaration, header, source, macros)
   local tag = declaration.tag
   local type = excerpts.new(header.reading, tag.first, tag.last)
   local name = tag.name or "luam_" .. declaration.declarators[1].name
@@ -189,7 +194,8 @@ local function split_type(declaration, header, source)
     excerpt.texts[tag.first] = tag.text .. " " .. name .. " "
     excerpt:drop({ first = tag.last + 1, last = tag.last })
   end
-  return cplusplus.for_both(type, ";") .. "\n"
+  local alone = { specifiers = {}, storage = {}, declarators = {}, tag = tag, type_name = name }
+  return cplusplus.for_both(type, alone, macros, ";") .. "\n"
 end
 
 ---@param declaration CDeclaration
@@ -219,55 +225,75 @@ local function fill_empty_parameters(declaration, header)
   end
 end
 
+---Whether the declaration would define an object in every file that included it.
+---@param declaration CDeclaration
+---@return boolean
+local function needs_extern(declaration)
+  for _, declarator in ipairs(declaration.declarators) do
+    if not declarations.is_function(declarator) then
+      return not declaration.storage.extern
+    end
+  end
+  return false
+end
+
 ---The header text and the source's tokens for a definition.
 ---@param reading CReading
 ---@param declaration CDeclaration
----@param cut CSpecifier[] attributes that belong only in the source
+---@param macros ExportDefines
 ---@return string
 ---@return table[]
-local function defined(reading, declaration, cut)
+local function defined(reading, declaration, macros)
   local count = #reading.tokens
   local header, source = excerpts.new(reading, 1, count), excerpts.new(reading, 1, count)
-  local type = declaration.tag and declaration.tag.body and split_type(declaration, header, source)
+  local tag = declaration.tag
+  local type = tag and tag.body and split_type(declaration, header, source, macros)
   for _, index in ipairs(reading.ends) do
     header.texts[index] = ""
   end
   cut_initializers(declaration, header)
-  header:drop(declaration.storage.inline) -- a prototype without it makes the definition external
+  attributes.remove_definition_only(header, declaration, macros)
   for _, specifier in ipairs(declaration.specifiers) do
     header:drop(specifier.kind == "alignment" and specifier or nil)
   end
-  for _, attribute in ipairs(cut) do
-    header:drop(attribute)
-  end
   if declaration.body then
     fill_empty_parameters(declaration, header)
-  elseif not declaration.storage.extern and #cut == 0 then
+  elseif needs_extern(declaration) then
     local first = 1 -- C23's attributes must stay in front
     while declaration.specifiers[first].text == "[[" do
       first = first + 1
     end
     header.extern_at = first == 1 and 1 or declaration.specifiers[first].first
   end
-  return (type or "") .. cplusplus.for_both(header, ";"), type and source:tokens() or reading.tokens
+  local text = (type or "") .. cplusplus.for_both(header, declaration, macros, ";")
+  return text, type and source:tokens() or reading.tokens
 end
 
 ---Reads the declaration after `export`.
 ---@param get table
----@return string header_text
+---@param history ExportHistory
+---@return ExportItem
 ---@return table[]? source_tokens
-local function divide(get)
-  local reading, declaration = read(get)
-  refuse_unexportable(reading, declaration)
+local function divide(get, history)
+  local macros = history.defines
+  local hints = heads.new(macros)
+  local reading, declaration = read(get, hints)
+  local static_macro = attributes.static_macro(declaration, macros)
+  declaration.storage.static = declaration.storage.static or static_macro
+  refuse_unexportable(reading, declaration, macros)
+  hints:refuse_variables(reading, declaration)
   if declaration.storage.static then
     take_body(get, reading)
-    return moved(reading, declaration)
+    local name = declaration.declarators[1].name or ""
+    local text = renumbering.apply(moved(reading, declaration, macros), name)
+    return { text = text, function_name = name }
   end
-  local attributes = defining_attributes(reading, declaration)
-  if defines(declaration) or #attributes > 0 then
-    return defined(reading, declaration, attributes)
+  refuse_static_names(reading, declaration, history)
+  if defines(declaration) or attributes.is_alias(reading, macros) then
+    local text, tokens = defined(reading, declaration, macros)
+    return { text = text }, tokens
   end
-  return moved(reading, declaration)
+  return { text = moved(reading, declaration, macros) }
 end
 
 return { divide = divide, refuse_look_alikes = refuse_look_alikes }

@@ -87,6 +87,14 @@ function Excerpt:text(ending)
     .. (ending or "")
 end
 
+---The token at `index` as the parser saw it, or as it was written if the parser did not see it.
+---@param index integer
+---@return table
+function Excerpt:token(index)
+  local reading = self.reading
+  return reading.aside[index] and reading.tokens[index] or reading.view[index]
+end
+
 ---The tokens for the source, which keep their lines.
 ---@return table[]
 function Excerpt:tokens()

@@ -4,37 +4,19 @@ local blocks = require("macro.c.blocks")
 local comment = require("export.comment")
 local declaration = require("export.declaration")
 local destination = require("export.destination")
+local directives = require("macro.c.directives")
 local headers = require("export.header")
 local include = require("export.include")
+local is_ordinary = require("export.ordinary")
 local macro = require("macro")
 local output = require("macro.c.output")
-local words = require("macro.c.words")
+local renumbering = require("export.renumbering")
 
 ---@class ExportState what is known of the file being expanded
 ---@field header? ExportHeader
----@field included? table<string, boolean> the `#if` branches in which the header is included
+---@field included? table<ExportBranch, boolean> the `#if` branches in which the header is included
 ---@field floor? integer the output index of the last export that left nothing in the source
 ---@field busy? boolean whether an export is being read
-
----Whether the word just read starts a file-scope declaration.
----@param get table
----@return boolean
-local function starts_declaration(get)
-  if (get:peek(1) == "[" and get:peek(2) ~= "[") or not blocks.at_file_scope() then
-    return false
-  end
-  local type, text, index = macro.output_token(-1)
-  if type == "}" and get:peek(1) ~= "keyword" then -- `struct s { ... } export ATTRIBUTE;`
-    return blocks.classify(output.opener(index)).detail ~= "type"
-  elseif not type or type == "prepro" or output.STATEMENT_ENDS[type] then
-    return true
-  end
-  -- A macro that needs no semicolon, such as BEGIN_DECLS, may stand on the line before.
-  local blank, spacing = macro.output_token(-1, true)
-  return (type == ")" or (type == "iden" and not words.kinds[text]))
-    and blank == "space"
-    and spacing:find("\n") ~= nil
-end
 
 ---The text of tokens without their outer blank lines, and without the indentation that all share.
 ---@param tokens table[]
@@ -58,13 +40,57 @@ end
 
 ---`export { ... }`
 ---@param get table
----@return string
-local function export_block(get)
-  local contents = blocks.read(get)
+---@param header ExportHeader
+---@return ExportItem
+local function export_block(get, header)
+  local contents = macro.expand((blocks.read(get)))
   if get:peek(1) == ";" then
     get:next_token()
   end
-  return outdent(macro.expand(contents))
+  for _, token in ipairs(contents) do
+    if token[1] == "prepro" then
+      header:locate(token)
+    end
+  end
+  return { text = outdent(contents), is_block = true }
+end
+
+---Whether a directive follows on the same line, as in `export #define LIMIT 3`.
+---@param get table
+---@return boolean
+local function has_directive(get)
+  local type, text = get:peek(1)
+  if type ~= "prepro" or directives.role(text) then
+    return false
+  end
+  for position = 1, math.huge do
+    type, text = get:peek(position, true)
+    if type == "prepro" or text:find("\n", 1, true) then
+      break
+    end
+  end
+  return type == "prepro"
+end
+
+---A macro such as `PACK_BEGIN` on the line before would stay behind, and luam cannot read it.
+---@param history ExportHistory
+local function refuse_unknown_packing(history)
+  local type, text, index = macro.output_token(-1)
+  if type == ")" then
+    type, text = output.before(output.opener(index))
+  end
+  if type ~= "iden" or history.defines:of(text) then
+    return
+  end
+  local named = {}
+  for word in text:gmatch("%u+") do
+    named[word] = true
+  end
+  if (named.PACK or named.PACKED or named.PACKING) and not (named.END or named.POP) then
+    local message = "the header would lack this '%s', which seems to be a pragma for packing; "
+      .. "put it and its types in 'export { }'"
+    macro.fail(nil, message:format(text))
+  end
 end
 
 ---If `module "name"` or `local module "name"` comes next, the prototype of its opener.
@@ -85,18 +111,30 @@ local function module_opener(get)
 end
 
 ---@param get table
----@return string header_text
+---@param header ExportHeader
+---@return ExportItem
 ---@return table[]? source_tokens nil if nothing stays there; empty if the form is still unread
-local function read_form(get)
+local function read_form(get, header)
   if get:peek(1) == "{" then
-    return export_block(get)
+    return export_block(get, header)
+  elseif has_directive(get) then
+    local token = get:next_token()
+    header:locate(token)
+    return { text = token[2], is_block = true }
   end
   local opener = module_opener(get)
   if opener then
-    return opener, {}
+    return { text = opener }, {}
   end
   get:matching()
-  return declaration.divide(get)
+  return declaration.divide(get, header.history)
+end
+
+---Whether the last line of a text is a directive, after which a comment could not follow.
+---@param text string
+---@return boolean
+local function ends_in_directive(text)
+  return text:reverse():find("^[^\n#]*#") ~= nil
 end
 
 ---@param state ExportState
@@ -114,20 +152,27 @@ local function expand(get)
   local state = macro.file_state("export") --[[@as ExportState]]
   if state.busy and get:peek(1) == "keyword" and not blocks.innermost("function") then
     macro.fail(nil, "this export is inside another; remove it, or end the one before with ';'")
-  elseif state.busy or not starts_declaration(get) then
+  elseif state.busy or is_ordinary(get) then
     return nil, true
   end
   if not state.header then
     start_header(state)
   end
-  local conditions, here = macro.conditions(), output.here()
+  local header = state.header --[[@as ExportHeader]]
+  local here = output.here()
+  header.history:reach_export()
+  header.history.pragmas:reach_export()
+  refuse_unknown_packing(header.history)
   local above = comment.above(here, state.floor or 0)
-  local directive = include.directive(get, state, conditions)
+  local directive = include.lines(get, state)
   state.busy = true
-  local text, tokens = read_form(get)
+  local item, tokens = read_form(get, header)
   state.busy = false
-  local is_moved = not tokens and not text:find("#[^\n]*$")
-  state.header:add(conditions, above, is_moved and text .. comment.take_trailing(get) or text)
+  if not tokens and not ends_in_directive(item.text) then
+    item.text = item.text .. comment.take_trailing(get)
+  end
+  renumbering.keep_names_of(item)
+  header:add(item, above)
   state.floor = not tokens and here or state.floor
   if directive and above and tokens and #tokens == 0 then
     tokens = { macro.verbatim("\n" .. above .. "\n") } -- lc, too, looks for the comment above

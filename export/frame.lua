@@ -50,12 +50,13 @@ local function text(frame)
   local is_system_name = frame.namesake == "system" or SYSTEM_HEADERS[frame.name]
   local pieces = { is_system_name and templates.system_header(frame) or nil }
   pieces[#pieces + 1] = frame.contents ~= "" and frame.contents or nil
-  if is_system_name then
-    pieces[#pieces + 1] = templates.forward(frame)
-  elseif not frame.namesake then -- whose own guard this name is likely to be
+  -- The plain name is likely to be the guard of a namesake, but the C library's guards are
+  -- reserved.
+  if SYSTEM_HEADERS[frame.name] or not frame.namesake then
     local name = in_capitals(frame.name)
     pieces[#pieces + 1] = templates.plain_name({ name = name:find("^%u") and name or "H_" .. name })
   end
+  pieces[#pieces + 1] = is_system_name and templates.forward(frame) or nil
   local contents = table.concat(pieces, "\n\n")
   return ("%s\n%s\n"):format(
     frame.heading,

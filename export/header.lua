@@ -1,84 +1,127 @@
--- The header being written: declarations in source order, each under the `#if` conditions that its
--- export stood under.
+-- The header being written: the exports, and what they need from the source around them.
 
+local borrowing = require("export.borrowing")
+local clexer = require("macro.clexer")
 local destination = require("export.destination")
+local directives = require("macro.c.directives")
 local frame = require("export.frame")
+local histories = require("export.history")
+local include = require("export.include")
 local linkage = require("export.linkage")
+local listing = require("export.listing")
 local macro = require("macro")
 local paths = require("export.paths")
-
-local BACKSLASH = ("\\"):byte()
 
 ---@class ExportHeader
 ---@field path string
 ---@field name string its base name
----@field lines string[]
----@field open { id: any, branches: integer }[] the `#if` groups that are open in it
+---@field history ExportHistory
+---@field borrowing ExportBorrowing
+---@field file ExportBranch the source, outside any `#if`
+---@field entries ExportEntry[] the exports
+---@field places table<string, string> "file:line:column" of each exported `#include`, by its text
 local Header = {}
 Header.__index = Header
 
 ---@param path string
 ---@return ExportHeader
 local function new(path)
-  local _, name = paths.split(path)
-  return setmetatable({ path = path, name = name, lines = {}, open = {} }, Header)
-end
-
----@param kept integer how many groups stay open
-function Header:close_groups(kept)
-  while #self.open > kept do
-    table.remove(self.open)
-    table.insert(self.lines, "#endif")
-  end
-end
-
----How many of the open groups are still in the branch that `conditions` are in.
----@param conditions table[]
----@return integer
-function Header:shared_groups(conditions)
-  for depth, open in ipairs(self.open) do
-    local group = conditions[depth]
-    if not group or group.id ~= open.id then
-      return depth - 1
-    elseif #group ~= open.branches then
-      return depth -- the same group, but a later branch
+  local history = histories.new()
+  local header = setmetatable({
+    path = path,
+    name = select(2, paths.split(path)),
+    history = history,
+    borrowing = borrowing.new(history.defines),
+    file = history.branch,
+    entries = {},
+    places = {},
+  }, Header)
+  ---@param directive string
+  function history.on_include(directive)
+    if include.names_header(directive, header) then
+      history.pragmas:use("pack") -- which makes the header reset the packing
     end
   end
-  return #self.open
+  return header
 end
 
----Writes the directives that lead from the last declaration's conditions to these.
----@param conditions table[] from `macro.conditions`
-function Header:enter(conditions)
-  self:close_groups(self:shared_groups(conditions))
-  local lines = self.lines
-  lines[#lines + 1] = #lines > 0 and "" or nil
-  for depth, group in ipairs(conditions) do
-    local open = self.open[depth] or { id = group.id, branches = 0 }
-    table.move(group, open.branches + 1, #group, #lines + 1, lines)
-    self.open[depth], open.branches = open, #group
-  end
-end
+---@class ExportItem what one export gives the header
+---@field text string
+---@field is_block? boolean
+---@field function_name? string if it is a whole function
 
----@param conditions table[]
+---@param item ExportItem
 ---@param comment string? what stood above the export
----@param text string
-function Header:add(conditions, comment, text)
-  self:enter(conditions)
-  if text:byte(-1) == BACKSLASH then -- it must not join the next line to itself
-    text = text .. "\n"
+function Header:add(item, comment)
+  local entry = self.history:entry(comment and comment .. "\n" .. item.text or item.text)
+  table.insert(self.entries, entry)
+  self.history:follow_export(item.text)
+  self.borrowing:for_branch(entry.branch)
+  self.borrowing:for_inner_conditions(entry, item.is_block or false)
+  self.borrowing:for_text(item.text, entry.position)
+end
+
+---Remembers where an exported directive stood, for the messages of --merge-header.
+---@param token table
+function Header:locate(token)
+  local file, line, column = macro.locate(token)
+  if file and directives.included(token[2]) then
+    self.places[token[2]] = ("%s:%d:%d"):format(file, line, column)
   end
-  table.insert(self.lines, comment and comment .. "\n" .. text or text)
+end
+
+---@return string
+function Header:declarations()
+  local entries = self.history.pragmas:entries(self.file)
+  for _, entry in ipairs(entries) do
+    self.borrowing:for_branch(entry.branch)
+    self.borrowing:for_text(entry.text:gsub("^%p+%s*pragma%s+%a+", ""), entry.position)
+  end
+  local borrowed = self.borrowing:entries(self.file)
+  table.move(borrowed, 1, #borrowed, #entries + 1, entries)
+  if #entries == 0 then
+    return listing(self.entries)
+  end
+  table.move(self.entries, 1, #self.entries, #entries + 1, entries)
+  table.sort(entries, function(left, right)
+    return left.position < right.position
+  end)
+  return listing(entries)
+end
+
+---Whether the source includes another header of this one's name, and what kind.
+---@param declarations string
+---@return "system"|"other"|nil
+function Header:namesake(declarations)
+  local all = table.move(self.history.includes, 1, #self.history.includes, 1, {})
+  if declarations:find(self.name, 1, true) then
+    for type, text in clexer.scan_c(declarations) do
+      all[#all + 1] = type == "prepro" and text or nil
+    end
+  end
+  local kind = nil
+  for _, directive in ipairs(all) do
+    local name, quoted = directives.included(directive)
+    if name == self.name and not quoted then
+      return "system"
+    elseif name and paths.ends_with(name, self.name) then
+      kind = not include.names_header(directive, self) and "other" or kind
+    end
+  end
+  return kind
 end
 
 ---Hands the finished text to the engine, which writes it if the run succeeds and it has changed.
 function Header:stage()
-  self:close_groups(0)
-  local declarations = table.concat(self.lines, "\n"):gsub("\r\n?", "\n")
-  local source = macro.options.input or "-"
+  self.history:catch_up()
+  local declarations, source = self:declarations(), macro.options.input or "-"
   if macro.options.merge_part then
-    local part = { name = self.name, declarations = declarations, includes = {}, places = {} }
-    require("export.merge.parts").keep(part)
+    require("export.merge.parts").keep({
+      name = self.name,
+      declarations = declarations,
+      includes = self.history.includes,
+      places = self.places,
+    })
     return
   end
   local text = frame.text({
@@ -86,6 +129,7 @@ function Header:stage()
     name = self.name,
     guard = frame.guard_for(source, declarations),
     contents = declarations ~= "" and linkage.apply(declarations, source) or "",
+    namesake = self:namesake(declarations),
   })
   macro.stage(self.path, text)
 end

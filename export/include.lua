@@ -3,6 +3,20 @@
 local clexer = require("macro.clexer")
 local directives = require("macro.c.directives")
 local macro = require("macro")
+local paths = require("export.paths")
+
+---Whether `name` leads to the header from the folder of the source, or of the output.
+---@param name string
+---@param header ExportHeader
+---@return boolean
+local function leads_to(name, header)
+  for _, includer in pairs({ macro.options.input, macro.options.output }) do
+    if paths.absolute(paths.split(includer) .. name) == paths.absolute(header.path) then
+      return true
+    end
+  end
+  return false
+end
 
 ---Whether a directive includes the header. With the base name alone in angle brackets it does not:
 ---`time.lc` may well include <time.h>.
@@ -10,28 +24,15 @@ local macro = require("macro")
 ---@param header ExportHeader
 ---@return boolean
 local function names_header(directive, header)
-  local path, quoted = directives.included(directive)
-  if not path or not (quoted or path:find("/", 1, true)) then
+  local name, quoted = directives.included(directive)
+  if not name or not (quoted or name:find("/", 1, true)) then
     return false
   end
-  local tail = "/" .. path:gsub("^.*%./", "")
-  return ("/" .. header.path):sub(-#tail) == tail
-end
-
----@param tokens fun(): string?, string? an iterator
----@param header ExportHeader
----@return boolean
-local function any_includes(tokens, header)
-  local groups = { depth = 0 }
-  for type, text in tokens do
-    if type == "prepro" then
-      directives.follow(groups, text)
-      if not groups.dead_depth and names_header(text, header) then
-        return true
-      end
-    end
+  local tail = name:gsub("^.*%./", "")
+  if tail == header.name and name:find("../", 1, true) then
+    return leads_to(name, header)
   end
-  return false
+  return paths.ends_with(header.path, tail)
 end
 
 ---Whether the source includes the header, before this point or in the rest of the text being read.
@@ -39,48 +40,52 @@ end
 ---@param header ExportHeader
 ---@return boolean
 local function is_included(get, header)
-  local index = 0
-  ---@return string?, string?
-  local function output_so_far()
-    index = index + 1
-    return macro.output_token(index)
-  end
-  if any_includes(output_so_far, header) then
-    return true
-  end
-  local text, position = get:raw()
-  return text ~= nil
-    and text:find(header.name, position, true) ~= nil
-    and any_includes(clexer.scan_c(text, position), header)
-end
-
----A name for the innermost of the first `depth` conditions, and its branch.
----@param conditions table[]
----@param depth integer
----@return string
-local function branch_key(conditions, depth)
-  return depth == 0 and "" or conditions[depth].id .. ":" .. #conditions[depth]
-end
-
----The `#include` that this export needs before it, if any. One that an earlier export put inside an
----`#if` does not serve the exports outside that branch.
----@param get table
----@param state ExportState
----@param conditions table[]
----@return table? token
-local function directive(get, state, conditions)
-  state.included = state.included or { [""] = is_included(get, state.header) }
-  for depth = 0, #conditions do
-    if state.included[branch_key(conditions, depth)] then
-      return nil
+  for _, directive in ipairs(header.history.includes) do
+    if names_header(directive, header) then
+      return true
     end
   end
-  local name = state.header.name
+  local text, position = get:raw()
+  if not text or not text:find(header.name, position, true) then
+    return false
+  end
+  local groups = { depth = 0 }
+  for type, word in clexer.scan_c(text, position) do
+    if type == "prepro" then
+      directives.follow(groups, word)
+      if not groups.dead_depth and names_header(word, header) then
+        return true
+      end
+    end
+  end
+  return false
+end
+
+---The lines that this export needs before it, if any. An `#include` that an earlier export put
+---inside an `#if` does not serve the exports outside that branch.
+---@param get table
+---@param state ExportState
+---@return table[]? tokens
+local function lines(get, state)
+  local header = state.header --[[@as ExportHeader]]
+  state.included = state.included or { [header.file] = is_included(get, header) }
+  local branch = header.history.branch ---@type ExportBranch?
+  while branch and not state.included[branch] do
+    branch = branch.parent
+  end
+  state.included[header.history.branch] = true
+  if branch then
+    return nil
+  end
+  local name = header.name
   if name:find('["%c]') or name:find("%?%?[=()<>!'-]") then
     macro.fail(nil, ("C cannot #include '%s'; choose another name with --header FILE"):format(name))
   end
-  state.included[branch_key(conditions, #conditions)] = true
-  return { "prepro", '#include "' .. name .. '"' }
+  local tokens = {}
+  for index, line in ipairs(header.history.pragmas:around_include('#include "' .. name .. '"')) do
+    tokens[index] = { "prepro", line }
+  end
+  return tokens
 end
 
-return { directive = directive }
+return { names_header = names_header, lines = lines }

@@ -143,6 +143,10 @@ function resolve(merge, include)
   if part and rival then
     local message = "'%s' could be the header of '%s' or of '%s'; write its folder too"
     refuse(include, message:format(name, part.source, rival.source))
+  elseif part and part.declarations == "" then
+    -- A source without exports makes no header, but may have left an empty one.
+    local text = paths.read_beside(include.includer, name or "")
+    return text and "" or nil
   elseif part then
     return part_text(merge, part, include.is_certain)
   end
