@@ -348,29 +348,13 @@ local function is_alias(reading, macros)
   return removal.found.alias or removal.found.ifunc or false
 end
 
----Whether a macro is sure to match `pattern`, in lower case.
----@param name string
----@param pattern string
----@param macros ExportDefines
----@return boolean
-local function always_holds(name, pattern, macros)
-  local definitions = macros:of(name)
-  for _, define in ipairs(definitions or {}) do
-    if not define.body:lower():find(pattern) then
-      return false
-    end
-  end
-  -- The alternative to a single definition under an `#if` may come from elsewhere.
-  return definitions ~= nil and (#definitions > 1 or definitions[1].branch.depth == 0)
-end
-
 ---The macro that is sure to make a declaration static, if there is one.
 ---@param declaration CDeclaration
 ---@param macros ExportDefines
 ---@return CSpecifier?
 local function static_macro(declaration, macros)
   for _, specifier in ipairs(macros_in(declaration)) do
-    if always_holds(specifier.text, "^%s*static%f[^%w_]", macros) then
+    if macros:means_static(specifier.text) then
       return specifier
     end
   end
@@ -382,7 +366,7 @@ end
 ---@return boolean
 local function is_inline(declaration, macros)
   for _, specifier in ipairs(macros_in(declaration)) do
-    if specifier.text:lower():find("inline") or always_holds(specifier.text, "inline", macros) then
+    if specifier.text:lower():find("inline") or macros:always_holds(specifier.text, "inline") then
       return true
     end
   end

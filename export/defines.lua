@@ -54,6 +54,28 @@ function Defines:of(name)
   return self.live[name]
 end
 
+---Whether a macro is sure to match `pattern`, in lower case.
+---@param name string
+---@param pattern string
+---@return boolean
+function Defines:always_holds(name, pattern)
+  local definitions = self:of(name)
+  for _, define in ipairs(definitions or {}) do
+    if not define.body:lower():find(pattern) then
+      return false
+    end
+  end
+  -- The alternative to a single definition under an `#if` may come from elsewhere.
+  return definitions ~= nil and (#definitions > 1 or definitions[1].branch.depth == 0)
+end
+
+---Whether a macro is sure to start with `static`, as zlib's `local` does.
+---@param name string
+---@return boolean
+function Defines:means_static(name)
+  return self.live[name] ~= nil and self:always_holds(name, "^%s*static%f[^%w_]")
+end
+
 ---The tokens of a definition's body.
 ---@param define ExportDefine
 ---@param with_blanks? boolean

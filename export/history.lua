@@ -144,7 +144,7 @@ function History:follow_file_scope(type, text, index)
   elseif type == "{" then
     self.is_body = self.previous == ")"
     self.nesting:follow(type)
-  elseif text == "static" and self.previous ~= "[" then
+  elseif (text == "static" or self.defines:means_static(text)) and self.previous ~= "[" then
     self.static_branch = self.branch
   end
   self.previous = type
