@@ -8,7 +8,7 @@ pkg_search_module(LUAM_LPEG QUIET IMPORTED_TARGET lua5.4-lpeg)
 function(luam_set_c_options target)
   set_target_properties(${target} PROPERTIES C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF
                                              C_VISIBILITY_PRESET hidden)
-  target_compile_definitions(${target} PRIVATE _XOPEN_SOURCE=700 LUAM_VERSION="${PROJECT_VERSION}")
+  target_compile_definitions(${target} PRIVATE LUAM_VERSION="${PROJECT_VERSION}")
   target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/cpre/src")
   target_include_directories(${target} SYSTEM PRIVATE ${LUAM_LUA_INCLUDE_DIRS})
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wmissing-prototypes
@@ -40,16 +40,20 @@ add_custom_command(
   COMMENT "Compiling the Lua half of luam"
   VERBATIM)
 
-file(GLOB luam_engine_sources ${luam_watch_folders} cpre/src/*.c)
-list(FILTER luam_engine_sources EXCLUDE REGEX "/(main|allocator|options|terminal|library)\\.c$")
+# The engine is every stage but the command. A port names its own file of system/ here.
+file(GLOB luam_engine_sources ${luam_watch_folders} cpre/src/*/*.c)
+list(FILTER luam_engine_sources EXCLUDE REGEX "/(command|system)/[^/]*$")
+list(APPEND luam_engine_sources cpre/src/system/posix.c)
 add_library(luam_engine OBJECT ${luam_engine_sources} "${PROJECT_BINARY_DIR}/embedded.c")
 luam_set_c_options(luam_engine)
+target_link_libraries(luam_engine PUBLIC ${CMAKE_DL_LIBS})
 set_target_properties(luam_engine PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
-add_executable(luam cpre/src/main.c cpre/src/allocator.c cpre/src/options.c cpre/src/terminal.c)
+add_executable(luam cpre/src/command/main.c cpre/src/command/allocator.c cpre/src/command/options.c
+                    cpre/src/command/terminal.c)
 add_executable(Luam::luam ALIAS luam)
 luam_set_c_options(luam)
-target_link_libraries(luam PRIVATE luam_engine ${CMAKE_DL_LIBS})
+target_link_libraries(luam PRIVATE luam_engine)
 if(LUAM_LPEG_FOUND)
   target_compile_definitions(luam PRIVATE LUAM_LINKS_LPEG)
 endif()
@@ -71,7 +75,7 @@ foreach(alias luma luma-expand)
 endforeach()
 
 # Like any Lua module, it takes Lua's functions from the program that loads it.
-add_library(luam_module MODULE cpre/src/library.c)
+add_library(luam_module MODULE cpre/src/command/library.c)
 luam_set_c_options(luam_module)
 target_link_libraries(luam_module PRIVATE luam_engine)
 target_link_options(luam_module PRIVATE $<$<PLATFORM_ID:Darwin>:LINKER:-undefined,dynamic_lookup>)

@@ -49,7 +49,7 @@ for i, file in ipairs(files) do
 end
 
 local stream = assert(io.open(output, "wb"))
-assert(stream:write('#include "embedded.h"\n', table.concat(arrays)))
+assert(stream:write('#include "api/embedded.h"\n', table.concat(arrays)))
 assert(stream:write("const EmbeddedModule embedded_modules[] = {\n", table.concat(rows), "};\n"))
 assert(stream:write(("const size_t embedded_module_count = %d;\n"):format(#rows)))
 assert(stream:close())

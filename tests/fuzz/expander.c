@@ -1,9 +1,12 @@
 // Fuzzes whole expansions, through expander.lua. lc and export are written in Lua, so the lines
 // that Lua runs are reported to libFuzzer as coverage too.
-#include "api.h"
+#include "api/modules.h"
 
+#include <lauxlib.h>
 #include <lualib.h>
+#include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

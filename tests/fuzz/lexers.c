@@ -1,7 +1,7 @@
 // Fuzzes the lexer that FUZZ_TARGET names, and the decoding before it. Every token must have a
 // length, and the fast path must stop between tokens and never pass one that is watched.
-#include "encoding.h"
-#include "lexer.h"
+#include "base/encoding.h"
+#include "lexers/lexer.h"
 
 #include <stdlib.h>
 
