@@ -278,12 +278,20 @@ static void emit_c_space(lua_State *L, Run *run, const Token *token) {
   append_lines(L, run, space);
 }
 
-static bool is_macros_literal(const Token *token) {
-  if (!is_pinned(token) || (token->kind != TOKEN_STRING && token->kind != TOKEN_CHAR))
+static bool may_hold_raw_string(const Token *token) {
+  for (size_t i = 1; i < token->length; i++) {
+    if (token->text[i] == '"' && token->text[i - 1] == 'R')
+      return true;
+  }
+  return false;
+}
+
+// Whether to join the lines within a macro's token, so that no #line is needed after it.
+static bool joins_own_lines(lua_State *L, Run *run, const Token *token) {
+  if (!is_pinned(token) || !token_has_newline(token) || may_hold_raw_string(token))
     return false;
-  const char *quote = memchr(token->text, '"', token->length);
-  const bool is_raw = quote != NULL && quote > token->text && quote[-1] == 'R';
-  return !is_raw;
+  return token->kind == TOKEN_STRING || token->kind == TOKEN_CHAR ||
+         (token->kind == TOKEN_VERBATIM && is_in_parentheses(L, run));
 }
 
 static void append_with_lines_joined(lua_State *L, Run *run, Span text) {
@@ -317,7 +325,7 @@ static void emit_with_line_ends(lua_State *L, Run *run, const Token *token) {
     start_line(L, run);
   if (cursor->mode == LINES_C && token->kind != TOKEN_COMMENT)
     go_to_c_token(L, run, token);
-  if (cursor->mode == LINES_C && is_macros_literal(token))
+  if (cursor->mode == LINES_C && joins_own_lines(L, run, token))
     append_with_lines_joined(L, run, token_span(token));
   else
     append_lines(L, run, token_span(token));

@@ -214,6 +214,14 @@ local function is_assignable(declaration)
   return declaration.declarators[1].derivations[2] ~= nil or is_arithmetic or base.text == "enum"
 end
 
+---gcc warns of any mention of such a function, even in its own body.
+---@param tokens table[] its head
+---@return boolean
+local function looks_deprecated(tokens)
+  local text = declarations.text(tokens, { first = 1, last = #tokens })
+  return text:lower():find("deprecat", 1, true) ~= nil
+end
+
 ---@param block table a function's body
 ---@return CResult
 local function describe(block)
@@ -240,7 +248,10 @@ local function describe(block)
   if spelled and not overlap(spelled.names, parameters) then
     table.insert(result.types, spelled)
   end
-  if arguments and not parameters[declarator.name] and not has_condition(list_first, list_last) then
+  local can_call = not parameters[declarator.name]
+    and not has_condition(list_first, list_last)
+    and not looks_deprecated(tokens)
+  if arguments and can_call then
     table.insert(result.types, type_of_call(declarator.name, arguments))
   end
   return result
