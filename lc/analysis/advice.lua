@@ -1,0 +1,194 @@
+-- What to say about a type that cannot be converted. Whoever follows the advice must get a binding
+-- that is right and safe, so where luam cannot tell two cases apart, it names both.
+
+local diagnostics = require("lc.diagnostics")
+local types = require("lc.model.types")
+
+local COMMON = "Str StrNil Int Number Boolean Value Integer Bytes Table Function int long short "
+  .. "char unsigned float double bool size_t ptrdiff_t int32_t uint32_t int64_t uint64_t"
+local STRINGS = "const char *' or 'Bytes"
+local FROM_OTHER_LANGUAGES = {
+  string = STRINGS,
+  String = STRINGS,
+  str = STRINGS,
+  number = "double",
+  Double = "double",
+  Float = "double",
+  integer = "int",
+  boolean = "bool",
+  Bool = "bool",
+  table = "Table",
+  ["function"] = "Function",
+  any = "Value",
+  Array = "Array(int)",
+}
+
+---A type that cannot be converted, with what is known about it.
+---@class lc.Problem
+---@field declared lc.Declared
+---@field role lc.Role
+---@field is_in_bind boolean
+---@field type? lc.Type what it is, if it only cannot travel this way
+---@field target? lc.Type what it points at, or is an array of
+---@field is_base_known boolean
+---@field known_names string[]
+
+---The number of single changes that turn one word into the other.
+---@param first string
+---@param second string
+---@return integer
+local function distance(first, second)
+  local row = {}
+  for column = 0, #second do
+    row[column] = column
+  end
+  for line = 1, #first do
+    local diagonal = row[0]
+    row[0] = line
+    for column = 1, #second do
+      local change = first:byte(line) == second:byte(column) and 0 or 1
+      local least = math.min(row[column] + 1, row[column - 1] + 1, diagonal + change)
+      diagonal, row[column] = row[column], least
+    end
+  end
+  return row[#second]
+end
+
+---@param name string
+---@param known_names string[]
+---@return string? nearest
+local function suggestion(name, known_names)
+  if FROM_OTHER_LANGUAGES[name] or name:find("_t$") then
+    return FROM_OTHER_LANGUAGES[name]
+  end
+  for known in COMMON:gmatch("%S+") do
+    known_names[#known_names + 1] = known
+  end
+  table.sort(known_names)
+  local best, least = nil, #name > 6 and 3 or 2
+  for _, known in ipairs(known_names) do
+    local changes = math.abs(#known - #name) < least and distance(name:lower(), known:lower())
+    if changes and changes < least then
+      best, least = known, changes
+    end
+  end
+  return best
+end
+
+---@param problem lc.Problem
+---@return string
+local function for_unknown_pointer(problem)
+  local spelling = problem.declared.spelling
+  local base, is_double = spelling.base, spelling.pointee and spelling.pointee.pointee
+  local handle = ("'handle Name = %s * { }' if the library makes these"):format(base)
+  if is_double and problem.role == "parameter" then
+    handle = ("%s, and here 'out owned %s **name' or 'out borrowed'"):format(handle, base)
+  end
+  local class = ("'class Name = %s { }' if Lua may make one"):format(base)
+  if base:find(" ") then
+    return ("declare it: %s, or %s"):format(handle, class)
+  end
+  local typedef = ("'type %s = int;' (or what it converts as) if it is a number"):format(base)
+  return ("declare '%s': %s, %s, or %s"):format(base, handle, class, typedef)
+end
+
+---@param problem lc.Problem
+---@param element string
+---@param name string
+---@return string
+local function for_pointer_parameter(problem, element, name)
+  local declared, target = problem.declared, problem.target
+  local pointee = declared.is_array and declared.spelling or assert(declared.spelling.pointee)
+  local array = types.declare(element, name)
+    .. ("[%s]"):format(declared.size and declared.size.text or "N")
+  local pointer = types.declare(types.declare(element, "*"), name)
+  local where = declared.size and ""
+    or ", where N is the parameter or the number that gives its size"
+  if pointee.is_const then
+    return ("write 'const %s'%s"):format(array, where)
+  elseif target and target.kind == "handle" then
+    return ("write 'out owned %s' if Lua must free it, or else 'out borrowed'"):format(pointer)
+  elseif not target or target.is_character or declared.is_array then
+    local message = "write 'out %s' if C fills it, or 'const %s' if C only reads it%s"
+    local other = element == "void" and "; a callback's value is 'context void *" .. name .. "'"
+      or ""
+    return message:format(array, array, where) .. other
+  elseif target.kind == "string" then
+    return ("write 'out %s' if C sets it, or '%s := NULL'"):format(pointer, pointer)
+  elseif not problem.is_in_bind then
+    local message = "write 'out %s' if C fills it, or 'Array(%s) %s' for a list"
+    return message:format(pointer, element, name)
+  end
+  local message = "if it is one value, write 'out %s' where C only sets it, or 'inout %s'; "
+    .. "for several, write 'out %s', 'inout %s' or 'const %s'%s"
+  return message:format(pointer, pointer, array, array, array, where)
+end
+
+---@param problem lc.Problem
+---@return string
+local function for_pointer(problem)
+  local declared, role = problem.declared, problem.role
+  local pointee = declared.is_array and declared.spelling or assert(declared.spelling.pointee)
+  local name = declared.name and declared.name.text or "name"
+  if pointee.text == "FILE" then
+    return "declare 'handle File = FILE * { destructor { fclose(this); } }'"
+  elseif not problem.is_base_known and pointee.base ~= "void" then
+    return for_unknown_pointer(problem)
+  elseif role == "parameter" then
+    return for_pointer_parameter(problem, pointee.text, name)
+  elseif role == "argument" then
+    local message = "write '%s[N]' with its size, or 'as' and a type to convert it as"
+    local other = pointee.text == "void" and "; the callback's value is 'context void *name'" or ""
+    return message:format(types.declare(types.full_text(pointee), name)) .. other
+  elseif role == "result" or role == "out" or role == "field" then
+    return "write 'length(N)' after it, where N is how many elements it has"
+  end
+  return ("write %s for one value, or Array(%s) for several"):format(pointee.text, pointee.text)
+end
+
+---@param problem lc.Problem
+---@return string
+local function advice_for(problem)
+  local declared, type = problem.declared, problem.type
+  local spelling, name = declared.spelling, declared.spelling.text
+  if spelling.is_odd and name:find("%(%*.*%)%(") then
+    return "declare a 'callback' type with the same parameters, and write its name here"
+  elseif spelling.is_odd or declared.is_array and problem.role == "element" then
+    return "lc has no such array; write a def that does the work"
+  elseif type and type.kind == "handle" then
+    return "a pointer that can be freed needs 'owned' or 'borrowed'; make it a result of its own"
+  elseif declared.is_array or spelling.pointee then
+    return for_pointer(problem)
+  elseif name:find("^struct ") or name:find("^union ") then
+    return ("describe it first: record Name : %s { ... }"):format(name)
+  elseif name == "void" then
+    return "write '(void)' or '()' for no parameters"
+  elseif type and type.kind ~= "macro" then
+    return "a part of it cannot travel in this direction"
+  elseif type then
+    local hook = problem.role == "parameter" and "_init(var,idx)" or "_push(value)"
+    return ("define the macro %s%s"):format(name, hook)
+  end
+  return ("if it is a typedef, write 'type %s = int;' (or what it converts as) above"):format(name)
+end
+
+---@param problem lc.Problem
+local function refuse(problem)
+  local declared = problem.declared
+  local text = declared.argument and types.text_of(declared) or types.full_text(declared.spelling)
+  if declared.is_array then
+    text = ("%s[%s]"):format(text, declared.size and declared.size.text or "")
+  end
+  local noun = (problem.role == "field" or problem.role == "element") and "field" or "parameter"
+  local subject = declared.name and (" for %s '%s'"):format(noun, declared.name.text) or ""
+  local name = declared.spelling.text
+  if problem.is_base_known or declared.is_array or not name:find("^[%w_\128-\255]+$") then
+    local hint = advice_for(problem)
+    diagnostics.fail(declared.token, "cannot convert '%s'%s; %s", text, subject, hint)
+  end
+  local nearest = suggestion(name, problem.known_names)
+  local hint = nearest and "did you mean '" .. nearest .. "'?" or advice_for(problem)
+  diagnostics.fail(declared.token, "unknown type '%s'%s; %s", name, subject, hint)
+end
+
+return { refuse = refuse }

@@ -1,0 +1,123 @@
+-- Decides what the support code must provide for. It goes by the forms and their types, never by
+-- what a body seems to do. A source with nothing to protect or undo keeps no record of its calls.
+
+local builtin = require("lc.model.builtin")
+local classes = require("lc.model.classes")
+local walk = require("lc.analysis.walk")
+
+---@param file lc.File
+---@param features table<string, any>
+local function note_declarations(file, features)
+  for _, declaration in ipairs(file.declarations) do
+    local kind = declaration.kind
+    features.callbacks = features.callbacks or kind == "callback"
+    features.handles = features.handles or kind == "handle"
+    features.paths = features.paths or kind == "record" or kind == "flags"
+    features.typed = features.typed or kind ~= "class"
+  end
+  for _, class in ipairs(file.classes) do
+    features.classes = true
+    features.lives = features.lives or class.has_life == true
+    features.bases = features.bases or class.base ~= nil
+    features.listed = features.listed or class.is_listed == true
+    features.paths = features.paths or class.takes_tables == true
+    features.typed = features.typed or class.has_life or class.base or class.target
+    features.typed = features.typed or class.members[1] ~= nil
+    for _, member in ipairs(class.members) do
+      local is_array = member.kind == "field" and member.type.element ~= nil
+      features.arrays = features.arrays or is_array
+      features.views = features.views or is_array or member.sharing == "view"
+    end
+  end
+end
+
+---@param fn lc.Function
+---@param features table<string, any>
+local function note_function(fn, features)
+  local result = fn.result
+  features.typed = features.typed or result ~= nil or fn.is_public
+  features.paths = features.paths or fn.takes_fields
+  features.calls = features.calls or result ~= nil and result.ownership == "owned"
+  for _, parameter in ipairs(fn.parameters) do
+    local is_filled = parameter.direction ~= "in" and parameter.declared.is_array
+    if parameter.keep or parameter.ownership == "owned" or is_filled then
+      features.calls = true
+    end
+  end
+end
+
+---A library may have a `Boolean` or an `Int` of its own, so a typed source gets only those it
+---names.
+---@param file lc.File
+local function decide_typedefs(file)
+  for _, name in ipairs(builtin.classic_typedefs) do
+    file.classic_types[name] = file.classic_types[name]
+      or file.mentions[name]
+      or not file.features.typed
+  end
+  for _, name in ipairs({ "Bytes", "Integer" }) do
+    file.classic_types[name] = file.classic_types[name]
+      or file.mentions[name] and file.features.typed
+  end
+  for _, declaration in ipairs(file.declarations) do
+    file.classic_types[declaration.name] = nil
+  end
+end
+
+---Plain C in a signature, such as a default or a constructor's parameter, may name those too.
+---@param file lc.File
+---@param fn lc.Function
+local function note_typedefs(file, fn)
+  for _, parameter in ipairs(fn.parameters) do
+    local value = parameter.default or parameter.fixed
+    local text = parameter.c_text or parameter.macro_init or value and value.text
+    for word in (text or ""):gmatch("%u%a+") do
+      file.mentions[word] = true
+    end
+  end
+end
+
+---@param file lc.File
+---@param fn lc.Function
+local function decide_call(file, fn)
+  fn.uses_call = file.features.calls or fn.form ~= "def" and fn.form ~= "bind" or fn.class ~= nil
+  if not fn.uses_call and file.features.classes then
+    walk.function_types(fn, function(type)
+      fn.uses_call = fn.uses_call or type.uses_call
+    end)
+  end
+end
+
+---@param file lc.File
+local function complete(file)
+  local features, functions = file.features, walk.functions(file)
+  note_declarations(file, features)
+  for _, fn in ipairs(functions) do
+    note_function(fn, features)
+    note_typedefs(file, fn)
+  end
+  walk.types(file, function(type, use)
+    features.calls = features.calls or use.is_read and type.needs_cleanup == true
+    features.paths = features.paths or type.element ~= nil
+    features.typed = features.typed or not type.is_classic
+    features.listed = features.listed or type.kind == "object" and use.is_pushed
+    file.classic_types[type.name:match("^%a*")] = true
+  end)
+  for _, module in ipairs(file.modules) do
+    features.typed = features.typed or module.is_local
+  end
+  features.lives = features.lives or file.mentions.lc_owner
+  features.calls = features.calls or features.lives or features.callbacks or file.mentions.lc_own
+  decide_typedefs(file)
+  for _, fn in ipairs(functions) do
+    decide_call(file, fn)
+  end
+  for _, class in ipairs(file.classes) do
+    local constructors = class.has_table and classes.own_group(class.module, class.name)
+    for _, fn in ipairs(constructors and constructors.functions or {}) do
+      fn.uses_call = true
+    end
+  end
+end
+
+return { complete = complete }

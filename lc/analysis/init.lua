@@ -1,0 +1,63 @@
+-- Completes the model once the whole file has been read: resolves each type, reports mistakes, and
+-- decides what each function and class needs at run time.
+
+local callbacks = require("lc.analysis.callbacks")
+local declarations = require("lc.analysis.declarations")
+local features = require("lc.analysis.features")
+local functions = require("lc.analysis.functions")
+local lifetimes = require("lc.analysis.lifetimes")
+local members = require("lc.analysis.members")
+local names = require("lc.analysis.names")
+local types = require("lc.analysis.types")
+
+---@param index lc.TypeIndex
+---@param step lc.Step
+local function complete_constants(index, step)
+  for _, constant in ipairs(step.constants or {}) do
+    local declared = constant.declared
+    local hook = declared and declared.spelling.text .. "_set"
+    if
+      declared
+      and index.file.c_macros[hook]
+      and not types.find(index, declared, "constant", step)
+    then
+      constant.setter = ('%s("%s", %s)'):format(hook, constant.name, constant.value.text)
+    elseif declared then
+      constant.type = types.resolve(index, declared, "constant", step)
+    end
+  end
+end
+
+---@param file lc.File
+local function complete(file)
+  local index = declarations.index(file)
+  declarations.complete(index)
+  for _, declaration in ipairs(file.declarations) do
+    if declaration.signature then
+      callbacks.complete_signature(index, declaration.signature)
+    end
+  end
+  for _, fn in ipairs(file.functions) do
+    functions.complete(index, fn)
+  end
+  for _, class in ipairs(file.classes) do
+    members.complete(index, class)
+  end
+  for _, module in ipairs(file.modules) do
+    members.complete(index, module)
+    for _, step in ipairs(module.steps) do
+      complete_constants(index, step)
+    end
+  end
+  for _, step in ipairs(file.assignments) do
+    complete_constants(index, step)
+  end
+  for _, use in ipairs(file.array_uses) do
+    use.type = types.resolve(index, use.declared, "element", use.part.subject)
+  end
+  lifetimes.complete(file)
+  names.complete(file)
+  features.complete(file)
+end
+
+return { complete = complete }

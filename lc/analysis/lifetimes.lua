@@ -1,0 +1,139 @@
+-- Decides which classes have a life: the state by which an object is closed, and keeps other
+-- values. The objects of any other class are plain structs, which cost less and can be copied
+-- freely.
+
+local classes = require("lc.model.classes")
+local diagnostics = require("lc.diagnostics")
+local walk = require("lc.analysis.walk")
+
+local fail = diagnostics.fail
+
+---@param value? lc.Value
+local function give_life(value)
+  if value then
+    value.type.class.has_life = true
+  end
+end
+
+---@param fn lc.Function
+local function note_function(fn)
+  for _, parameter in ipairs(fn.parameters) do
+    local keeper = fn.form == "constructor" and fn.class or fn.this and fn.this.type.class
+    if parameter.keep and parameter.keep ~= "once" and keeper then
+      keeper.has_life = true
+    end
+    if parameter.keep and fn.form == "constructor" and parameter.type.kind == "object" then
+      parameter.type.class.is_listed = true -- C may call the constructor with just its address
+    end
+  end
+  for _, output in ipairs(fn.outputs) do
+    give_life(output.kept and output.kept[1] and output or nil)
+  end
+  for _, consumed in ipairs(fn.consumed) do
+    give_life(consumed)
+  end
+  for _, gift in ipairs(fn.gifts) do
+    give_life(gift.gift)
+    give_life(gift.owner)
+  end
+  give_life(fn.exclusive and fn.this)
+end
+
+---@param member lc.Member
+---@return lc.Class? class of the struct that the field is, or is an array of
+local function struct_in(member)
+  local type = member.kind == "field" and (member.type.element or member.type)
+  return type and type.kind == "struct" and type.class or nil
+end
+
+---@param member lc.Member
+---@return boolean whether assigning it makes the object keep the value
+local function keeps_value(member)
+  local type = member.type
+  if member.kind == "property" or not member.is_writable then
+    return false
+  elseif type.kind == "buffer" then
+    return member.storage ~= nil
+  end
+  return type.kind == "callback" or type.kind ~= "struct" and type.borrows == true
+end
+
+---@param class lc.Class
+---@return boolean
+local function needs_life(class)
+  if class.kind == "handle" or class.base and class.base.has_life then
+    return true
+  end
+  for _, member in ipairs(class.members) do
+    local viewed = member.sharing == "view" and struct_in(member)
+    if keeps_value(member) or viewed and viewed.has_life then
+      return true
+    end
+  end
+  return (class.hooks.destructor[1] or class.hooks.before[1]) ~= nil
+end
+
+---@param member lc.Member
+local function check_struct_field(member)
+  local class = struct_in(member)
+  if not class then
+    return
+  end
+  class.is_viewed = class.is_viewed or member.sharing == "view"
+  local is_copied = member.sharing ~= "view" or member.storage
+  if classes.hooks_of(class, "destructor") or class.has_life and is_copied then
+    local hint = is_copied and "write 'view', or a def" or "write a def"
+    fail(member.declared.token, "a field of type '%s' cannot be shown to Lua; %s", class.name, hint)
+  end
+end
+
+---@type lc.Visitor
+local function check_use(type, use)
+  local class = type.class
+  if not class then
+    return
+  end
+  class.takes_tables = class.takes_tables or type.takes_table and use.is_read
+  if type.kind == "object" and use.is_pushed then
+    class.is_listed = class.is_listed or class.has_life or not use.is_output or use.is_nested
+  end
+  local is_copied = use.is_nested or not use.is_output or use.is_read
+  if type.kind == "struct" and class.has_life and use.is_pushed and is_copied then
+    fail(
+      use.token,
+      "a %s can be closed or keeps values, so it cannot be copied; write '%s *'",
+      class.name,
+      class.name
+    )
+  end
+end
+
+---@param file lc.File
+local function complete(file)
+  for _, fn in ipairs(walk.functions(file)) do
+    note_function(fn)
+  end
+  repeat
+    local has_changed = false
+    for _, class in ipairs(file.classes) do
+      if not class.has_life and needs_life(class) then
+        class.has_life, has_changed = true, true
+      end
+    end
+  until not has_changed
+  for _, class in ipairs(file.classes) do
+    for _, member in ipairs(class.members) do
+      check_struct_field(member)
+    end
+  end
+  walk.types(file, check_use)
+  for _, class in ipairs(file.classes) do
+    local is_mentioned = file.mentions["lc_push_" .. class.name]
+      or file.mentions["lc_close_" .. class.name]
+    local is_base_listed = class.base and class.base.is_listed
+    class.is_listed = class.kind == "class" and (class.is_listed or is_mentioned or is_base_listed)
+      or nil
+  end
+end
+
+return { complete = complete }

@@ -1,0 +1,233 @@
+-- The C of a class or a handle: its struct, its description, and what it offers to the user's C.
+
+local classes = require("lc.model.classes")
+local lifetimes = require("lc.backends.c.lifetimes")
+local members = require("lc.backends.c.members")
+local objects = require("lc.backends.c.objects")
+local templates = require("templates.lc.class")
+local text = require("lc.backends.c.text")
+local types = require("lc.model.types")
+
+---Each name has a place among the module's kinds, which the branches of an `#if` share.
+---@param file lc.File
+---@return table<string, integer> indices by the name of a description
+---@return integer count
+local function number_kinds(file)
+  local indices, count = {}, 0
+  for _, class in ipairs(file.classes) do
+    for _, name in ipairs({ class.name, class.is_viewed and class.name .. "_view" or nil }) do
+      if not indices[name] then
+        indices[name], count = count, count + 1
+      end
+    end
+  end
+  return indices, file.features.arrays and count + 1 or count
+end
+
+---@param class lc.Class
+---@return boolean whether its name can be a typedef from the head on
+local function is_declared_ahead(class)
+  local outer = class.module.condition
+  return classes.is_plain(class)
+    and (not class.condition or outer ~= nil and outer.key == class.condition.key)
+end
+
+---@param class lc.Class
+---@return string
+local function typedef(class)
+  return ("typedef struct luam_object_%s %s;\n"):format(class.name, class.name)
+end
+
+---@param class lc.Class
+---@return string
+local function fetch_head(class)
+  return ("LUAM_SUPPORT %s(lua_State *L, int index)"):format(
+    types.declare(objects.this_type(class), class.name .. "_arg")
+  )
+end
+
+---Lets each class be used above its form.
+---@param file lc.File
+---@return string lines for the head
+local function declare_all(file)
+  local lines, seen = {}, {}
+  for _, class in ipairs(file.classes) do
+    local name = class.name
+    if not seen[name] then
+      seen[name] = true
+      local is_early = is_declared_ahead(class) or class.is_used_early
+      lines[#lines + 1] = is_early and typedef(class) .. fetch_head(class) .. ";\n" or ""
+      lines[#lines + 1] = ("LUAM_SUPPORT const luam_Class luam_class_%s%s;\n"):format(
+        name,
+        class.is_viewed and ", luam_class_" .. name .. "_view" or ""
+      )
+    end
+  end
+  return table.concat(lines)
+end
+
+---@param unit lc.Unit
+---@param class lc.Class
+---@return string
+local function struct_head(unit, class)
+  local at = text.at(class.token)
+  local is_early = is_declared_ahead(class.variants[1] --[[@as lc.Class]])
+    or (class.variants[1] --[[@as lc.Class]]).is_used_early
+  local base = class.base and " " .. class.base.name .. " base;" or ""
+  return unit.names:define_marker(class)
+    .. (is_early and "" or at .. typedef(class))
+    .. ("%sstruct luam_object_%s {%s"):format(at, class.name, base)
+end
+
+---@param unit lc.Unit
+---@param shown lc.Fields
+---@return string declaration of some fields that Lua can see
+local function write_fields(unit, shown)
+  local markers, declaration, first = "", shown.text, shown.members[1]
+  for _, member in ipairs(shown.members) do
+    markers = markers .. unit.names:define_marker(member)
+  end
+  if not classes.is_plain(assert(first.class)) then
+    return markers
+  end
+  local element = first.type.element or first.type
+  local base = first.declared.spelling.base
+  unit:c_type(first.type)
+  if first.declared.argument then
+    declaration = declaration:gsub(base .. " ?%b()", unit:c_type(first.type), 1)
+  elseif element.class and element.class.target and base == element.class.name then
+    declaration =
+      declaration:gsub("%f[%w_]" .. base .. "%f[^%w_]", objects.c_name(element.class), 1)
+  end
+  return markers .. text.at(shown.token) .. "  " .. declaration .. ";"
+end
+
+---@param unit lc.Unit
+---@param class lc.Class
+---@return string functions by which the user's C reaches its objects
+local function write_offers(unit, class)
+  local name, descriptor, this = class.name, objects.descriptor(class), objects.this_type(class)
+  local mentions, is_handle = unit.file.mentions, class.kind == "handle"
+  local blocks = {
+    ('#define %s_MT "%s.%s"\n'):format(name, class.module.name, name),
+    (class.target and text.at(class.token) or "")
+      .. templates.fetch({ head = fetch_head(class), c = this, name = name }),
+  }
+  local head = "LUAM_SUPPORT void lc_%s_"
+    .. name
+    .. "(lua_State *L, const void *pointer) {\n  %s;\n}\n"
+  if mentions["lc_push_" .. name] then
+    local push = is_handle and "luam_push_borrowed(L, %s, pointer, %s, 0)"
+      or "luam_push_object(L, %s, pointer, %s)"
+    blocks[#blocks + 1] = head:format("push", push:format("&luam_module(L)->outside", descriptor))
+  end
+  if mentions["lc_close_" .. name] then
+    local close = is_handle and "luam_close_pointer" or "luam_close_object"
+    blocks[#blocks + 1] = head:format("close", ("%s(L, pointer, %s)"):format(close, descriptor))
+  end
+  local first = class.constructors[1]
+  if not is_handle and (not first or first.takes_fields and not class.constructors[2]) then
+    blocks[#blocks + 1] =
+      templates.no_constructor({ name = name, pointer = types.declare(this, "this") })
+  end
+  return text.paragraphs(blocks)
+end
+
+---What follows the struct of a plain class, or stands for the head of any other.
+---@param unit lc.Unit
+---@param class lc.Class
+---@return string
+local function define(unit, class)
+  if class.target then
+    return unit.names:define_marker(class) .. write_offers(unit, class)
+  end
+  local filler = (class.has_fields or class.base) and "" or "  char luam_empty;\n"
+  return filler .. "};\n\n" .. write_offers(unit, class)
+end
+
+---@param unit lc.Unit
+---@param hook lc.Hook
+---@return string
+local function hook_head(unit, hook)
+  local this, stem = types.declare(objects.this_type(hook.class), "this"), unit.names.stems[hook]
+  local parameters = hook.name == "retain" and this or "lua_State *L, " .. this
+  if hook.parameter then
+    parameters = parameters .. ", void *" .. hook.parameter
+  end
+  local head = ("%sLUAM_SUPPORT void luam_%s_%s(%s) "):format(
+    text.at(hook.token),
+    hook.name,
+    stem,
+    parameters
+  )
+  return unit.names:define_marker(hook) .. head
+end
+
+---A description has pointers to functions that take any object.
+---@param unit lc.Unit
+---@param class lc.Class
+---@param blocks string[] receives those functions
+---@return string fields
+local function describe_hooks(unit, class, blocks)
+  local lines, this = "", types.declare(objects.this_type(class), "this")
+  for _, hook in ipairs(class.hooks.destructor) do
+    local stem, marker = unit.names.stems[hook], unit.names.markers[hook]
+    local before = lifetimes.before_code(unit, classes.hooks_of(class, "before") or {})
+    local values = { stem = stem, this = this, before = before }
+    blocks[#blocks + 1] = text.under(marker, templates.destroyer(values))
+    lines = lines .. text.under(marker, ("  .destroy = luam_destroyer_%s,\n"):format(stem))
+  end
+  for _, hook in ipairs(class.hooks.retain) do
+    local stem, marker = unit.names.stems[hook], unit.names.markers[hook]
+    local format = "static void luam_retainer_%s(void *object) {\n  luam_retain_%s(object);\n}\n"
+    blocks[#blocks + 1] = text.under(marker, format:format(stem, stem))
+    lines = lines .. text.under(marker, ("  .retain = luam_retainer_%s,\n"):format(stem))
+  end
+  return lines
+end
+
+---@param unit lc.Unit
+---@param class lc.Class
+---@return string
+local function write_end(unit, class)
+  local blocks, lines, all = {}, text.new_lines(), classes.all_members(class)
+  local name, indices = class.name, unit.kind_indices
+  local struct = class.kind == "handle" and "luam_Box" or objects.c_name(class)
+  lines:add(".size = sizeof(%s),", struct)
+  lines:add(".alignment = LUAM_ALIGNMENT(%s),", struct)
+  lines:add(".index = %d,", indices[name])
+  if all[1] or classes.method(class, "__index") then
+    blocks[1] = members.write(unit, class, all)
+    lines:add(".members = luam_members_%s,", unit.names.stems[class])
+  end
+  lines:append(class.base and "  .base = " .. objects.descriptor(class.base) .. ",\n" or "")
+  lines:append(class.is_listed and "  .is_listed = 1,\n" or "")
+  lines:append(class.kind == "handle" and "  .is_handle = 1,\n" or "")
+  lines:append(
+    class.has_life and "  .has_life = 1,\n  .settle = luam_settle_life,\n  .end = luam_end_life,\n"
+      or ""
+  )
+  lines:append(describe_hooks(unit, class, blocks))
+  local values = { descriptor = "luam_class_" .. name, name = name, fields = lines:text() }
+  values.full_name = class.module.name .. "." .. name
+  blocks[#blocks + 1] = templates.description(values)
+  if class.is_viewed then
+    values.descriptor = values.descriptor .. "_view"
+    values.fields = ("  .index = %d,\n  .base = %s,\n  .is_view = 1,\n"):format(
+      indices[name .. "_view"],
+      objects.descriptor(class)
+    )
+    blocks[#blocks + 1] = templates.description(values)
+  end
+  return text.paragraphs(blocks)
+end
+
+return {
+  number_kinds = number_kinds,
+  declare_all = declare_all,
+  struct_head = struct_head,
+  write_fields = write_fields,
+  define = define,
+  hook_head = hook_head,
+  write_end = write_end,
+}

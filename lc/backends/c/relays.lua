@@ -1,0 +1,250 @@
+-- The C functions of a callback type: `Name_call`, `Name_drop`, and `Name_relay`, which has exactly
+-- the signature that a library expects.
+
+local buffers = require("lc.backends.c.buffers")
+local templates = require("templates.lc.callback")
+local text = require("lc.backends.c.text")
+local types = require("lc.model.types")
+
+-- More arguments than this need room on the stack.
+local FEW_ARGUMENTS = 8
+
+---@param type lc.Type
+---@return string address that tells a callback of this type from its siblings
+local function identity(type)
+  return "luam_" .. type.declaration.name .. "_identity"
+end
+
+---@param signature lc.Function
+---@return lc.Parameter?
+local function context_parameter(signature)
+  for _, parameter in ipairs(signature.parameters) do
+    if parameter.is_context then
+      return parameter
+    end
+  end
+end
+
+---@param declaration lc.Declaration
+---@return boolean
+local function has_relay(declaration)
+  local signature = assert(declaration.signature)
+  return signature.context ~= nil or context_parameter(signature) ~= nil
+end
+
+---@param unit lc.Unit
+---@param parameter lc.Parameter
+---@return string declaration
+local function declare(unit, parameter)
+  if parameter.is_context or parameter.converted then
+    return types.declare(types.full_text(parameter.declared.spelling), parameter.name)
+  end
+  return unit:declare(parameter.type, parameter.name)
+end
+
+---@param signature lc.Function
+---@return lc.Parameter[] those of `Name_call`, after the callback itself
+local function passed_on(signature)
+  local list = {}
+  for _, parameter in ipairs(signature.parameters) do
+    list[#list + 1] = not parameter.is_context and parameter or nil
+  end
+  return list
+end
+
+---@param unit lc.Unit
+---@param parameter lc.Parameter one that Lua is given
+---@return string expression
+local function push_argument(unit, parameter)
+  local type, name = assert(parameter.type), parameter.name
+  if parameter.converted then
+    name = ("((%s)%s)"):format(unit:c_type(type), name)
+  end
+  if type.kind ~= "buffer" then
+    return unit:push(type, name)
+  end
+  local size = buffers.compute((parameter.converted or parameter.declared).size)
+  return buffers.push(
+    unit,
+    type,
+    name,
+    ('luam_check_length(L, "%s", %s, (size_t)-1)'):format(parameter.name, size)
+  )
+end
+
+---@param unit lc.Unit
+---@param signature lc.Function
+---@return string function that pushes the arguments, in a protected call
+local function write_push(unit, signature)
+  local lines = text.new_lines()
+  for _, parameter in ipairs(passed_on(signature)) do
+    lines:add("LUAM_UNUSED %s = luam_arguments->%s;", declare(unit, parameter), parameter.name)
+  end
+  if signature.argument_count > FEW_ARGUMENTS then
+    lines:add("luaL_checkstack(L, %d + LUA_MINSTACK, NULL);", signature.argument_count)
+  end
+  for _, parameter in ipairs(signature.parameters) do
+    if parameter.index then
+      local has_users_c = parameter.declared.size or parameter.type.macros
+      lines:add_at(has_users_c and parameter.token or nil, "%s;", push_argument(unit, parameter))
+    end
+  end
+  return templates.push({
+    name = signature.name,
+    statements = lines:text(),
+    count = signature.argument_count,
+  })
+end
+
+---@param unit lc.Unit
+---@param signature lc.Function
+---@param result? lc.Type
+---@return string lines that call the Lua function, directly if no conversion can raise
+local function write_run(unit, signature, result)
+  local take = result and unit.take(result, "luam_arguments.luam_result")
+  local is_quick, pushes = not result or take ~= nil, {}
+  for _, parameter in ipairs(signature.parameters) do
+    if parameter.index then
+      is_quick = is_quick and not parameter.converted and unit.take(parameter.type, "") ~= nil
+      pushes[#pushes + 1] = is_quick
+          and "    " .. unit:push(parameter.type, parameter.name) .. ";\n"
+        or ""
+    end
+  end
+  if not is_quick then
+    return templates.run_slowly({})
+  end
+  local values = { count = #pushes, pushes = table.concat(pushes), take = { take } }
+  values.result_count = result and 1 or 0
+  return templates.run_quickly(values)
+end
+
+---@param signature lc.Function
+---@param result? lc.Type
+---@return string lines
+local function write_ending(signature, result)
+  local lines, otherwise, context =
+    text.new_lines(), signature.otherwise, context_parameter(signature)
+  if otherwise then
+    lines:add("if (!luam_has_run) {")
+    if context then
+      lines:add("  LUAM_UNUSED void *%s = luam_callback;", context.name)
+    end
+    lines:add_at(otherwise.token, result and "  return %s;" or "  (void)(%s);", otherwise.text)
+    lines:add("}")
+  end
+  if result then
+    lines:add("return luam_arguments.luam_result;")
+  end
+  return lines:text()
+end
+
+---@param unit lc.Unit
+---@param signature lc.Function
+---@param result? lc.Type
+---@return string
+local function write_call(unit, signature, result)
+  local name = signature.name
+  local parameters, initializers = { name .. " luam_callback" }, ""
+  for _, parameter in ipairs(passed_on(signature)) do
+    parameters[#parameters + 1] = declare(unit, parameter)
+    initializers = initializers .. ("    .%s = %s,\n"):format(parameter.name, parameter.name)
+  end
+  local head = ("%s_call(%s)"):format(name, table.concat(parameters, ", "))
+  return templates.call({
+    head = "LUAM_SUPPORT " .. (result and unit:declare(result, head) or "void " .. head),
+    name = name,
+    push = signature.argument_count > 0 and "luam_" .. name .. "_push_arguments" or "NULL",
+    read = result and "luam_" .. name .. "_read_result" or "NULL",
+    initializers = initializers,
+    run = write_run(unit, signature, result),
+    ending = write_ending(signature, result),
+  })
+end
+
+---As in a `bind`, `Bytes` and `Array(T)` are a pointer and a length to C.
+---@param unit lc.Unit
+---@param parameter lc.Parameter
+---@return string declarations
+---@return string argument for `Name_call`
+local function relay_parameter(unit, parameter)
+  local name, type = parameter.name, not parameter.converted and parameter.type
+  if type and type.kind == "bytes" then
+    local length = type.length_type and unit:c_type(type.length_type) or "size_t"
+    local argument = ("luam_bytes(%s, %s_length > 0 ? (size_t)%s_length : 0)"):format(
+      name,
+      name,
+      name
+    )
+    return ("const char *%s, %s %s_length"):format(name, length, name), argument
+  elseif type and type.kind == "array" then
+    local argument = ("(%s){%s, %s_length}"):format(unit:c_type(type), name, name)
+    return ("%s, size_t %s_length"):format(unit:declare(type.element, "*" .. name), name), argument
+  end
+  return declare(unit, parameter), name
+end
+
+---@param unit lc.Unit
+---@param declaration lc.Declaration
+---@param result? lc.Type
+---@return string
+local function write_relay(unit, declaration, result)
+  local name, signature = declaration.name, assert(declaration.signature)
+  local parameters, arguments, lines = {}, { "luam_callback" }, text.new_lines()
+  for index, parameter in ipairs(signature.parameters) do
+    local declarations, argument = relay_parameter(unit, parameter)
+    parameters[index], arguments[#arguments + 1] =
+      declarations, not parameter.is_context and argument or nil
+  end
+  local list = "(" .. (parameters[1] and table.concat(parameters, ", ") or "void") .. ")"
+  local call = ("%s_call(%s)"):format(name, table.concat(arguments, ", "))
+  local c_result = result and unit:c_type(result) or "void"
+  if signature.context == false then
+    lines:add("luam_Callback *luam_callback = luam_current_%s;", name)
+    lines:add("%s%s;", result and unit:declare(result, "luam_result") .. " = " or "", call)
+    lines:add(
+      "luam_current_%s = luam_callback; /* an error may have left that of a nested call */",
+      name
+    )
+    lines:append(result and "  return luam_result;\n" or "")
+  else
+    local context = signature.context or { text = assert(context_parameter(signature)).name }
+    local find = "luam_Callback *luam_callback = luam_find_callback(%s, %s);"
+    lines:add_at(context.token, find, context.text, identity(declaration.type))
+    lines:add("%s%s;", result and "return " or "", call)
+  end
+  local typedef = ("typedef %s%s;\n\n"):format(types.declare(c_result, "luam_Relay_" .. name), list)
+  local head = types.declare(c_result, name .. "_relay") .. list
+  return ("%sLUAM_SUPPORT %s {\n%s}\n"):format(typedef, head, lines:text())
+end
+
+---@param unit lc.Unit
+---@param declaration lc.Declaration
+---@return string
+local function define(unit, declaration)
+  local name, signature = declaration.name, assert(declaration.signature)
+  local result, members = signature.result and signature.result.type, text.new_lines()
+  for _, parameter in ipairs(passed_on(signature)) do
+    members:add("%s;", declare(unit, parameter))
+  end
+  if result then
+    members:add("%s;", unit:declare(result, "luam_result"))
+  end
+  return text.paragraphs({
+    ("%stypedef luam_Callback *%s;\n"):format(text.at(declaration.token), name),
+    templates.arguments({ name = name, members = members:text() }),
+    signature.argument_count > 0 and write_push(unit, signature) or "",
+    result and templates.read({
+      name = name,
+      declaration = unit:declare(result, "result"),
+      check = unit:check(result, 2, "&path"),
+      hold = text.flag(result.borrows or result.macros),
+    }) or "",
+    write_call(unit, signature, result),
+    templates.drop(declaration),
+    signature.context == false and templates.current(declaration) or "",
+    has_relay(declaration) and write_relay(unit, declaration, result) or "",
+  })
+end
+
+return { identity = identity, has_relay = has_relay, define = define }

@@ -1,0 +1,145 @@
+-- Generated C as text, and how it becomes items for the engine.
+--
+-- A line that starts with a place mark counts as that line of the source, which is where a
+-- compiler's error in it must point. Any other line is lc's own, and counts as a line of the
+-- generated file.
+
+local macro = require("macro")
+
+-- No source has a carriage return once it has been read.
+local PLACE_MARK = "\r(%d*);"
+
+---@param token lc.Token
+---@return string mark
+local function at(token)
+  return token.at and "\r" .. token.at .. ";" or ""
+end
+
+---@param text string lines of C; the last may be left open
+---@return table[] items
+local function items(text)
+  local list, position = {}, 1
+  while position <= #text do
+    local mark = text:find("\r", position, true) or #text + 1
+    if mark > position then
+      list[#list + 1] = macro.generated(text:sub(position, mark - 1))
+    end
+    local place, start = text:match(PLACE_MARK .. "()", mark)
+    position = (text:find("\n", mark, true) or #text) + 1
+    if place then
+      local token = place ~= "" and { at = tonumber(place) } or nil
+      list[#list + 1] = macro.verbatim(text:sub(start, position - 1), token)
+    end
+  end
+  return list
+end
+
+---@param marker? string a macro that is defined if some form is compiled
+---@param lines string
+---@return string lines compiled only then
+local function under(marker, lines)
+  if not marker or lines == "" then
+    return lines
+  end
+  return "#ifdef " .. marker .. "\n" .. lines .. "#endif\n"
+end
+
+local ESCAPES = { ['"'] = '\\"', ["\\"] = "\\\\", ["\n"] = "\\n", ["\t"] = "\\t", ["?"] = "\\?" }
+
+---Any bytes as a C string literal. Question marks are escaped because of trigraphs.
+---@param text string
+---@return string
+local function literal(text)
+  local escaped = text:gsub('[%c"\\?\127-\255]', function(byte)
+    return ESCAPES[byte] or ("\\%03o"):format(byte:byte())
+  end)
+  return '"' .. escaped .. '"'
+end
+
+---@param token lc.Token a directive that stood between the items of a list
+---@return string line
+local function directive(token)
+  return token.text .. "\n"
+end
+
+---What `$flag[[...]]` in a template needs.
+---@param holds any
+---@return table
+local function flag(holds)
+  return holds and { "" } or {}
+end
+
+---Joins blocks of lines with one blank line between them.
+---@param blocks string[] some may be empty
+---@return string
+local function paragraphs(blocks)
+  local filled = {}
+  for _, block in ipairs(blocks) do
+    filled[#filled + 1] = block ~= "" and block or nil
+  end
+  return table.concat(filled, "\n")
+end
+
+---Replaces identifiers, but not the names of members or what is inside literals.
+---@param text string C
+---@param replace fun(name: string, before: string, after: string): string?
+---@return string
+local function rename(text, replace)
+  local pieces, before, position = {}, "", 1
+  for kind, token in require("macro.clexer").scan_c(text) do
+    position = position + #token
+    local is_name = kind == "iden" and before ~= "." and before ~= "->"
+    pieces[#pieces + 1] = is_name and replace(token, before, text:match("^%s*(.?.?)", position))
+      or token
+    before = kind == "space" and before or token
+  end
+  return table.concat(pieces)
+end
+
+---The statements of one function.
+---@class lc.Lines
+---@field [integer] string
+local Lines = {}
+Lines.__index = Lines
+
+---@return lc.Lines
+local function new_lines()
+  return setmetatable({}, Lines)
+end
+
+---@param format string
+---@param ... any
+function Lines:add(format, ...)
+  self[#self + 1] = "  " .. format:format(...) .. "\n"
+end
+
+---Adds a line that has C of the user's in it.
+---@param token? lc.Token
+---@param format string
+---@param ... any
+function Lines:add_at(token, format, ...)
+  self[#self + 1] = (token and at(token) or "") .. "  " .. format:format(...) .. "\n"
+end
+
+---@param lines string whole lines
+function Lines:append(lines)
+  self[#self + 1] = lines
+end
+
+---@return string
+function Lines:text()
+  return table.concat(self)
+end
+
+return {
+  AFTER_BODY = "\r;\n\r;\n", -- ends the line of a body, and leaves one blank
+  at = at,
+  items = items,
+  under = under,
+  literal = literal,
+  directive = directive,
+  flag = flag,
+  paragraphs = paragraphs,
+  rename = rename,
+  new_lines = new_lines,
+}

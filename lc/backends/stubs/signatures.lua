@@ -1,0 +1,129 @@
+-- What a function takes and gives, as Lua sees it.
+
+local type_names = require("lc.backends.stubs.type_names")
+
+---A parameter or a result.
+---@class lc.StubValue
+---@field name? string
+---@field type string
+---@field mark? string "?" if it can be left out
+
+---@param name string
+---@return boolean
+local function is_lua_name(name)
+  return name:find("^[%a_][%w_]*$") ~= nil and name ~= "global" and load("local " .. name) ~= nil
+end
+
+---@param name string
+---@return string name that Lua accepts for a variable
+local function variable(name)
+  return is_lua_name(name) and name or name:gsub("[^%w_]", "_") .. "_"
+end
+
+---@param class lc.Class
+---@return lc.StubValue[] parameters of `public constructor;`
+local function field_parameters(class)
+  local list = {}
+  for _, member in ipairs(class.members) do
+    if member.kind == "field" and member.is_writable then
+      local type = type_names.of(member.type):gsub("%?$", "")
+      local is_first = not list[1]
+      list[#list + 1] =
+        { name = variable(member.name), mark = "?", type = is_first and type .. "|table" or type }
+    end
+  end
+  return list
+end
+
+---@param fn lc.Function
+---@param is_method boolean its first parameter is then `self`
+---@return lc.StubValue[]
+local function parameters_of(fn, is_method)
+  local list, taken =
+    fn.takes_fields and field_parameters(assert(fn.class)) or {}, { self = is_method }
+  for _, parameter in ipairs(fn.parameters) do
+    if parameter.index and parameter.type then
+      local type, marks = type_names.of(parameter.type, fn.form == "callback"):gsub("%?$", "")
+      local name = variable(parameter.name)
+      while taken[name] do
+        name = name .. "_"
+      end
+      taken[name] = true
+      local mark = (parameter.default or marks > 0) and "?" or ""
+      list[#list + 1] =
+        { name = is_method and parameter == fn.this and "self" or name, mark = mark, type = type }
+    end
+  end
+  list[#list + 1] = fn.variadic and { name = "...", mark = "", type = "any" } or nil
+  return list
+end
+
+---@param output lc.Value
+---@param may_fail boolean
+---@return string
+local function result_type(output, may_fail)
+  local type = assert(output.type)
+  local name = type_names.of(type, true)
+  local is_always_there = not type.is_nullable or output.declared.is_array
+  return (may_fail or not is_always_there and name ~= "any") and name:gsub("%?$", "") .. "?" or name
+end
+
+---@param fn lc.Function
+---@param may_fail boolean
+---@return lc.StubValue[] results when it succeeds
+local function successes(fn, may_fail)
+  local list = {}
+  if fn.form == "constructor" then
+    return { { type = fn.module.name .. "." .. fn.name .. (may_fail and "?" or "") } }
+  elseif may_fail and not fn.result.type or fn.is_status and not fn.outputs[1] then
+    list[1] = { type = may_fail and "true?" or "true" }
+  end
+  for _, output in ipairs(fn.outputs) do
+    local name = (output --[[@as lc.Parameter]]).name
+    list[#list + 1] = { type = result_type(output, may_fail), name = name and variable(name) }
+  end
+  return list
+end
+
+---@param fn lc.Function
+---@return lc.StubValue[]
+local function results_of(fn)
+  if fn.form == "callback" then
+    return { fn.result and fn.result.type and { type = type_names.of(fn.result.type) } or nil }
+  elseif fn.form == "def" and not fn.result then
+    return { { type = "any", name = "..." } }
+  end
+  local failure = fn.failure and not fn.failure.raises and fn.failure or nil
+  local list = successes(fn, failure ~= nil)
+  local has_code = failure and (failure.code or not failure.message)
+  for index, type in ipairs(failure and { "string", has_code and "integer" or nil } or {}) do
+    local other, name = list[index + 1], index == 1 and "message" or "code"
+    list[index + 1] = other
+        and { type = type .. "|" .. other.type, name = other.name .. "_or_" .. name }
+      or { type = type .. "?", name = name }
+  end
+  return list
+end
+
+---@param fn lc.Function
+---@param is_method? boolean
+---@return string type as in `fun(n: integer): string`
+local function function_type(fn, is_method)
+  local parameters, results = {}, {}
+  for index, parameter in ipairs(parameters_of(fn, is_method == true)) do
+    parameters[index] = parameter.name .. parameter.mark .. ": " .. parameter.type
+  end
+  for index, result in ipairs(results_of(fn)) do
+    results[index] = result.name == "..." and "..." or result.type
+  end
+  local returns = results[1] and ": " .. table.concat(results, ", ") or ""
+  return "fun(" .. table.concat(parameters, ", ") .. ")" .. returns
+end
+
+return {
+  is_lua_name = is_lua_name,
+  variable = variable,
+  parameters_of = parameters_of,
+  results_of = results_of,
+  function_type = function_type,
+}

@@ -1,0 +1,8 @@
+-- `type name = T;`
+
+---@type lc.StubKind
+return {
+  name = function(type, of, is_result)
+    return of(type.base, is_result)
+  end,
+}

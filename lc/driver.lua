@@ -1,0 +1,48 @@
+-- Takes a source through lc's stages.
+--
+-- While the file is expanded, lc/syntax reads each form into the model and leaves placeholders in
+-- the output. At its end, lc/analysis completes the model, and the back ends write it out.
+
+local macro = require("macro")
+local reading = require("lc.syntax.reading")
+local words = require("lc.syntax.words")
+
+---The name of the source, without its folder, so that the output can be committed.
+---@return string
+local function source_name()
+  return (macro.filename:match("[^/]*$"):gsub("%c", "?"))
+end
+
+---@param reader lc.Reader
+local function finish(reader)
+  local file = reading.finish(reader)
+  file.name = source_name()
+  require("lc.analysis.init").complete(file)
+  local output = require("lc.backends.c.init").write(file)
+  macro.prepend(output.notice)
+  for index, part in ipairs(file.parts) do
+    reader.get:patch(part.placeholder, output.parts[index])
+  end
+  if macro.options.stubs then
+    macro.stage(macro.options.stubs, require("lc.backends.stubs.init").write(file))
+  end
+end
+
+---The macro behind each word that can stand outside a module.
+---@param get table
+---@param word string
+---@return table? items
+---@return boolean? is_plain_name
+local function expand(get, word)
+  local reader = reading.current(get)
+  local had_module = reader.file.modules[1] ~= nil
+  local items, is_plain_name = words.expand(reader, word)
+  if reader.file.modules[1] and not had_module then
+    macro.at_end(function()
+      finish(reader)
+    end)
+  end
+  return items, is_plain_name
+end
+
+return { expand = expand }

@@ -1,0 +1,126 @@
+-- Classes and handles, with their members.
+
+---A `destructor`, `retain`, `before` or `context` block.
+---@class lc.Hook: lc.Form
+---@field class lc.Class
+---@field code? string of `before`, which is repeated in each function
+---@field parameter? string the name that `context` has for its value
+
+---`class X { }`, `class X = T { }` or `handle X = T { }`.
+---@class lc.Class: lc.Declaration, lc.Scope
+---@field base_name? lc.Token
+---@field has_fields? boolean its struct is not empty
+---@field constructors lc.Function[]
+---@field hooks table<"destructor"|"retain"|"before"|"context", lc.Hook[]>
+---@field base? lc.Class analysis
+---@field has_life? boolean analysis: it can be closed, or keeps values
+---@field is_listed? boolean analysis: its objects must be found from their address
+---@field is_viewed? boolean analysis: another class has a view of it
+---@field is_named? boolean analysis: a form says `as X.name`
+---@field is_used_early? boolean analysis: it is a type above its form
+---@field has_table? boolean analysis: the module has a table for it
+---@field takes_tables? boolean analysis: its objects are made from tables of fields
+
+---A field, a property or a handler: what Lua reads and writes as `object.name`.
+---@class lc.Member: lc.Form
+---@field kind "field"|"property"|"handler"
+---@field scope lc.Scope
+---@field class? lc.Class
+---@field is_writable boolean
+---@field c_name? string of a field
+---@field declared? lc.Declared
+---@field sharing? "view"|"copy" as written; analysis decides it for each struct
+---@field storage? "keep"|"out" a pointer field whose data the object keeps
+---@field length? lc.Expression
+---@field offset? lc.Expression what `position` names
+---@field getter? lc.Function of a property
+---@field setter? lc.Function
+---@field type lc.Type analysis
+
+---One declaration of fields in a plain class's struct.
+---@class lc.Fields
+---@field token lc.Token
+---@field text string as written, without lc's marks
+---@field members lc.Member[]
+
+---The first result of `test` that holds, from a class to its last base.
+---@generic T
+---@param class? lc.Class
+---@param test fun(class: lc.Class): T?
+---@return T?
+local function inherited(class, test)
+  while class do
+    local found = test(class)
+    if found then
+      return found
+    end
+    class = class.base
+  end
+end
+
+---@param class? lc.Class
+---@param name "destructor"|"retain"|"before"|"context"
+---@return lc.Hook[]? hooks its own, or else those of the nearest base that has any
+local function hooks_of(class, name)
+  return inherited(class, function(ancestor)
+    return ancestor.hooks[name][1] and ancestor.hooks[name]
+  end)
+end
+
+---@param scope lc.Scope
+---@param name string
+---@return lc.Group?
+local function own_group(scope, name)
+  for _, group in ipairs(scope.groups) do
+    if group.name == name then
+      return group
+    end
+  end
+end
+
+---@param class? lc.Class
+---@param name string
+---@return lc.Group?
+local function method(class, name)
+  return inherited(class, function(ancestor)
+    return own_group(ancestor, name)
+  end)
+end
+
+---@param class lc.Class
+---@param ancestor lc.Class
+---@return boolean
+local function is_a(class, ancestor)
+  return inherited(class, function(other)
+    return other.name == ancestor.name or nil
+  end) ~= nil
+end
+
+---Its base's members that it has no method in place of, then its own.
+---@param class lc.Class
+---@return lc.Member[]
+local function all_members(class)
+  local members = {}
+  for _, member in ipairs(class.base and all_members(class.base) or {}) do
+    if not own_group(class, member.name) then
+      members[#members + 1] = member
+    end
+  end
+  return table.move(class.members, 1, #class.members, #members + 1, members)
+end
+
+---@param class lc.Class
+---@return boolean whether lc defines its struct
+local function is_plain(class)
+  return class.target == nil
+end
+
+return {
+  inherited = inherited,
+  hooks_of = hooks_of,
+  own_group = own_group,
+  method = method,
+  is_a = is_a,
+  all_members = all_members,
+  is_plain = is_plain,
+}
