@@ -26,6 +26,9 @@ local function finish(reader)
   if macro.options.stubs then
     macro.stage(macro.options.stubs, require("lc.backends.stubs.init").write(file))
   end
+  if macro.options.docs then
+    macro.stage(macro.options.docs, require("lc.backends.reference.init").write(file))
+  end
 end
 
 ---The macro behind each word that can stand outside a module.

@@ -73,7 +73,7 @@ end
 ---@param reader lc.Reader
 ---@return string? text of the documentation comment above the form, if anything will show it
 local function doc(reader)
-  if not macro.options.stubs then
+  if not (macro.options.stubs or macro.options.docs) then
     return nil
   end
   local text, floor = comments.above_output(reader.doc_floor)

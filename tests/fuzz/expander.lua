@@ -14,6 +14,7 @@ end
 if target ~= "expander" then
   core.configure({ language = "c" })
   macro.options.input, macro.options.stubs = "input.lc", "input.d.lua"
+  macro.options.docs = "input.md"
   require(target .. ".init")
 end
 

@@ -5,7 +5,7 @@ local clexer = require("macro.clexer")
 local macro = require("macro")
 require("export.init")
 require("lc.init")
-macro.options.stubs = "input.d.lua"
+macro.options.stubs, macro.options.docs = "input.d.lua", "input.md"
 
 local restore_macros = dofile(os.getenv("LUAM_SOURCE") .. "/tests/support/remember-macros.lua")
 

@@ -23,6 +23,7 @@ local NOT_WITH_MERGE = {
   { field = "output", flag = "-o" },
   { field = "header", flag = "--header" },
   { field = "stubs", flag = "--stubs" },
+  { field = "docs", flag = "--docs" },
   { field = "dump", flag = "-d" },
   { field = "interactive", flag = "-i" },
   { field = "new", flag = "--new" },

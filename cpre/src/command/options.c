@@ -21,6 +21,7 @@ static const Option OPTIONS[] = {
     {"--merge-header", "FILE", "merge_header", false, "gather the sources' exports in FILE"},
     {"--merge-part", NULL, "merge_part", false, NULL},
     {"--stubs", "FILE", "stubs", false, "write the module's annotations for editors"},
+    {"--docs", "FILE", "docs", false, "write the module's reference in Markdown"},
     {"--force", NULL, "force", false, "replace a header that luam did not write"},
     {"--check", NULL, "check", false, "write nothing; fail if an output is missing or differs"},
     {"-MD", NULL, "dependencies", false, "write a dependency file for make, beside the output"},

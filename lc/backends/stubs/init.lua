@@ -82,15 +82,7 @@ end
 ---@param scope lc.Scope
 function Stubs:add_members(scope)
   for _, member in ipairs(scope.members) do
-    local type = member.type
-    local name = type_names.of(type, true)
-    if member.storage == "out" then
-      name = name .. "|integer"
-    elseif member.is_writable and type.takes_table then
-      name = name .. "|table"
-    end
-    local can_be_nil = type.kind == "callback" or type.kind == "handle" or member.storage
-    name = can_be_nil and name:gsub("%?$", "") .. "?" or name
+    local name = signatures.member_type(member)
     self:add_field(member, member.is_writable and name or name .. " (read-only)")
   end
 end
@@ -170,9 +162,8 @@ function Stubs:add_module(module)
   self:add_members(module)
   for _, step in ipairs(module.steps) do
     for _, constant in ipairs(step.constants or {}) do
-      local type = constant.setter and "any" or constant.type and type_names.of(constant.type, true)
       if not constant.directive then
-        self:add_field(constant, type or "integer")
+        self:add_field(constant, signatures.constant_type(constant))
       end
     end
   end

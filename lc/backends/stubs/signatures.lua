@@ -1,4 +1,4 @@
--- What a function takes and gives, as Lua sees it.
+-- What a function takes and gives, and what a field holds, as Lua sees it.
 
 local type_names = require("lc.backends.stubs.type_names")
 
@@ -120,10 +120,36 @@ local function function_type(fn, is_method)
   return "fun(" .. table.concat(parameters, ", ") .. ")" .. returns
 end
 
+---@param member lc.Member
+---@return string type
+local function member_type(member)
+  local type = member.type
+  local name = type_names.of(type, true)
+  if member.storage == "out" then
+    name = name .. "|integer"
+  elseif member.is_writable and type.takes_table then
+    name = name .. "|table"
+  end
+  local can_be_nil = type.kind == "callback" or type.kind == "handle" or member.storage
+  return can_be_nil and name:gsub("%?$", "") .. "?" or name
+end
+
+---@param constant lc.Constant
+---@return string type
+local function constant_type(constant)
+  if constant.setter then
+    return "any"
+  end
+  return constant.type and type_names.of(constant.type, true) or "integer"
+end
+
 return {
   is_lua_name = is_lua_name,
   variable = variable,
   parameters_of = parameters_of,
+  successes = successes,
   results_of = results_of,
   function_type = function_type,
+  member_type = member_type,
+  constant_type = constant_type,
 }
