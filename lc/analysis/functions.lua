@@ -5,6 +5,7 @@ local callbacks = require("lc.analysis.callbacks")
 local classes = require("lc.model.classes")
 local diagnostics = require("lc.diagnostics")
 local functions = require("lc.model.functions")
+local model_types = require("lc.model.types")
 local parameters = require("lc.analysis.parameters")
 
 local fail = diagnostics.fail
@@ -214,10 +215,60 @@ local function check_keep(fn, parameter)
 end
 
 ---@param fn lc.Function
+---@param value lc.Value one that has `...` after it
+local function complete_spread(fn, value)
+  local parameter, mark =
+    value, --[[@as lc.Parameter]]
+    assert(value.spread)
+  local is_last_argument = parameter.index == fn.argument_count and parameter.direction == "in"
+  if not (value.type and value.type.kind == "array") then
+    fail(mark, "only an Array stands for several values; write Array(T) before this")
+  elseif value == fn.result and fn.outputs[2] then
+    fail(mark, "these results must be the last; remove the 'out' parameters")
+  elseif value ~= fn.result and (not is_last_argument or fn.variadic or fn.form == "setter") then
+    fail(mark, "this stands for the remaining arguments; put it last among those that Lua gives")
+  elseif parameter.default then
+    fail(mark, "without arguments the array is empty; remove its default")
+  end
+  value.type = model_types.derive(assert(value.type), { is_spread = true })
+  if value ~= fn.result then
+    fn.variadic = mark
+  end
+end
+
+---@param fn lc.Function
+local function check_requirements(fn)
+  for _, requirement in ipairs(fn.requirements or {}) do
+    for _, name in ipairs(requirement.test.names) do
+      local parameter = functions.find_parameter(fn, name)
+      local is_unmade = name == "this" and fn.form == "constructor"
+      if is_unmade or parameter and not (parameter.index or parameter.counts) then
+        local message = "'requires' sees only what Lua gives, and '%s' is made later"
+        fail(requirement.test.token, message, name)
+      end
+    end
+  end
+end
+
+---@param fn lc.Function
+local function check_iterator(fn)
+  local class = #fn.outputs == 1 and fn.outputs[1].type.class or nil
+  if not classes.hooks_of(class, "destructor") then
+    local message = "an iterator gives one object, which has a destructor and a '__call'"
+    fail(fn.iterator, message)
+  end
+end
+
+---@param fn lc.Function
 ---@return boolean
 local function mentions_this(fn)
   local failure = fn.failure or {}
   local expressions = { failure.test, failure.message, failure.code }
+  expressions[#expressions + 1] = fn.busy_message
+  for _, requirement in ipairs(fn.requirements or {}) do
+    table.insert(expressions, requirement.test)
+    table.insert(expressions, requirement.message)
+  end
   for _, value in ipairs({ fn.result, table.unpack(fn.parameters) }) do
     local parameter = value --[[@as lc.Parameter]]
     expressions[#expressions + 1] = parameter.default or parameter.fixed
@@ -253,6 +304,9 @@ local function complete(index, fn)
       check_classic(fn, parameter)
     end
     parameters.complete(index, fn, parameter)
+    if parameter.spread then
+      complete_spread(fn, parameter)
+    end
   end
   fn.this = find_this(index, fn)
   callbacks.complete_passing(fn)
@@ -262,8 +316,15 @@ local function complete(index, fn)
     end
   end
   order_derived(fn)
+  check_requirements(fn)
   if fn.result then
     list_outputs(fn)
+    if fn.result.spread then
+      complete_spread(fn, fn.result)
+    end
+    if fn.iterator then
+      check_iterator(fn)
+    end
     complete_clauses(fn)
     fn.mentions_this = fn.this ~= nil and not fn.this.is_this and mentions_this(fn)
   end

@@ -7,6 +7,7 @@
 ---@field ownership? "owned"|"borrowed"
 ---@field release? string the function of `owned(release)`
 ---@field length? lc.Expression how many elements C gives
+---@field spread? lc.Token the `...` after an Array whose elements are separate values in Lua
 ---@field type? lc.Type analysis; absent for `void`, and for a parameter that is plain C
 ---@field is_output? boolean analysis: Lua gets it as a result
 ---@field kept? lc.Parameter[] analysis: what the object that is made of it keeps
@@ -34,6 +35,11 @@
 ---@field message? lc.Expression
 ---@field code? lc.Expression
 
+---What `requires` asks of the arguments.
+---@class lc.Requirement
+---@field test lc.Expression
+---@field message lc.Expression
+
 ---`name` or `Class.name` after `as`.
 ---@class lc.Alias
 ---@field token lc.Token
@@ -56,12 +62,15 @@
 ---@field result? lc.Value absent in a classic def
 ---@field callee? string the C function of a `bind`
 ---@field failure? lc.Failure
+---@field requirements? lc.Requirement[]
 ---@field aliases? lc.Alias[]
 ---@field keeps? lc.Token[]
 ---@field consumes? lc.Token[]
 ---@field gives? lc.Token[][]
 ---@field leaf? lc.Token
 ---@field exclusive? lc.Token
+---@field busy_message? lc.Expression that of `exclusive(message)`
+---@field iterator? lc.Token
 ---@field otherwise? lc.Expression of a callback
 ---@field context? lc.Expression|false of a callback; false for an empty `context()`
 ---@field result_alias? string the name that a macro in its body was given for its result's type

@@ -74,6 +74,7 @@
 ---@field takes_zeros? boolean a string that may hold zero bytes
 ---@field takes_table? boolean an object for which a table of fields will do
 ---@field is_temporary? boolean the handles in it end with the callback that they are given to
+---@field is_spread? boolean an Array whose elements are separate arguments or results
 ---@field is_indirect? boolean a slice that C takes by its address
 ---@field borrows? boolean its C value points into the Lua value
 ---@field is_pointer? boolean it can be `owned`

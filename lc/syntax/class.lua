@@ -164,7 +164,7 @@ local function read_constructor_head(reader, fn, list)
   elseif fn.variadic and not fn.is_public then
     fail(fn.variadic, "C's '...' cannot be passed on to a constructor; name the parameters")
   end
-  clauses.read(fn, list, next, "fails raises")
+  clauses.read(fn, list, next, fn.is_public and "fails raises requires" or "fails raises")
   for _, parameter in ipairs(fn.parameters) do
     if parameter.direction ~= "in" or parameter.name == "this" then
       fail(parameter.token, "a constructor's one result is 'this'; remove this parameter")

@@ -72,6 +72,23 @@ end
 READERS.raises = READERS.fails
 
 ---@type lc.ClauseReader
+function READERS.requires(fn, word, items)
+  if #items ~= 2 then
+    fail(word, "'requires' takes a condition and a message; write %s", 'requires(n > 0, "too few")')
+  end
+  fn.requirements = fn.requirements or {}
+  table.insert(
+    fn.requirements,
+    { test = tokens.expression(items[1]), message = tokens.expression(items[2]) }
+  )
+end
+
+---@type lc.ClauseReader
+function READERS.exclusive(fn, word, items)
+  fn.exclusive, fn.busy_message = word, tokens.expression(only_item(word, items))
+end
+
+---@type lc.ClauseReader
 function READERS.keeps(fn, word, items)
   fn.keeps = read_names(word, items, fn.keeps or {})
 end
@@ -108,8 +125,8 @@ function READERS.context(fn, word, items)
   fn.context = items[1] and tokens.expression(only_item(word, items)) or false
 end
 
----Those that are one word. Each sets the field of its name.
-local WORDS = { leaf = true, exclusive = true }
+---Those that can be one word. Each sets the field of its name.
+local WORDS = { leaf = true, exclusive = true, iterator = true }
 
 ---@param fn lc.Function
 ---@param list lc.Token[]
@@ -165,15 +182,15 @@ end
 ---@param allowed string the words that this form can have
 local function read(fn, list, index, allowed)
   while list[index] do
-    local word = list[index]
+    local word, has_items = list[index], tokens.text_at(list, index + 1) == "("
     if not (" " .. allowed .. " "):find(" " .. word.text .. " ", 1, true) then
       local wanted = allowed:gsub("%S+", "'%0',"):gsub(",$", " or the end of the signature")
       diagnostics.fail_expecting(word, wanted)
     elseif word.text == "as" then
       index = read_aliases(fn, list, index)
-    elseif WORDS[word.text] then
+    elseif WORDS[word.text] and not (READERS[word.text] and has_items) then
       fn[word.text], index = word, index + 1
-    elseif tokens.text_at(list, index + 1) == "(" then
+    elseif has_items then
       local items, next = tokens.arguments(list, index + 1)
       READERS[word.text](fn, word, items)
       index = next
@@ -187,5 +204,5 @@ end
 return {
   find = find,
   read = read,
-  OF_FUNCTIONS = "as fails raises keeps consumes gives length leaf exclusive",
+  OF_FUNCTIONS = "as fails raises requires keeps consumes gives length leaf exclusive iterator",
 }

@@ -90,6 +90,18 @@ local function take_trailer(list, word)
     sizes.read(items[1])
 end
 
+---Takes the `...` off the end of `Array(T) name...`.
+---@param list lc.Token[]
+---@param value table receives it
+---@return lc.Token[] rest
+local function take_spread(list, value)
+  if not list[2] or list[#list].kind ~= "..." then
+    return list
+  end
+  value.spread = list[#list]
+  return tokens.slice(list, 1, #list - 1)
+end
+
 ---@param reader lc.Reader
 ---@param declared lc.Declared
 local function refuse_unnamed(reader, declared)
@@ -115,7 +127,7 @@ local function read_parameter(reader, list, fallback)
     parameter.fixed, parameter.default = is_fixed and value or nil, not is_fixed and value or nil
     list, parameter.length = take_trailer(take_marks(reader, list, parameter, 2), "length")
   end
-  local declared = declared_types.read(reader, list)
+  local declared = declared_types.read(reader, take_spread(list, parameter))
   parameter.declared, parameter.name = declared, declared.name and declared.name.text or fallback
   if not parameter.name then
     refuse_unnamed(reader, declared)
@@ -235,9 +247,13 @@ local function read_result(reader, fn, list, index, allowed)
     fail(written[1], "a function has one result; write the others as 'out int *name'")
   end
   local result = { token = written[1] }
-  result.declared = declared_types.read(reader, take_marks(reader, written, result, 1))
+  result.declared =
+    declared_types.read(reader, take_spread(take_marks(reader, written, result, 1), result))
   if result.declared.name or result.direction or result.keep or result.is_context then
     diagnostics.fail_expecting(result.declared.name or written[1], "just a type after '->'")
+  end
+  if result.spread and fn.form ~= "def" then
+    fail(result.spread, "only a def can give any number of results; remove this")
   end
   fn.result = result
   clauses.read(fn, list, clause, allowed)

@@ -214,7 +214,7 @@ local function read_callback_parameter(reader, item, position)
   local has_conversion = as and item[as + 1]
   local written = has_conversion and tokens.slice(item, 1, as - 1) or item
   local parameter = signatures.read_parameter(reader, written, "arg" .. position)
-  local has_value = parameter.default or parameter.fixed or parameter.length
+  local has_value = parameter.default or parameter.fixed or parameter.length or parameter.spread
   if has_value or parameter.keep or parameter.ownership or parameter.direction ~= "in" then
     fail(item[1], "a callback's parameter is just a type and a name; write %s", EXAMPLES.callback)
   end

@@ -3,6 +3,7 @@
 local buffers = require("lc.backends.c.buffers")
 local functions = require("lc.model.functions")
 local objects = require("lc.backends.c.objects")
+local requirements = require("lc.backends.c.requirements")
 local types = require("lc.model.types")
 
 ---One wrapper that is being written.
@@ -11,6 +12,7 @@ local types = require("lc.model.types")
 ---@field fn lc.Function
 ---@field locals lc.Locals
 ---@field lines lc.Lines
+---@field checked_lines? integer how many lines it had when its requirements were checked
 ---@field is_classic? boolean its variables are the body's own
 
 ---A body's parameter may be named like the type of a later one, so that type needs another name.
@@ -179,6 +181,7 @@ local function read(wrapper)
       wrapper.lines:add("LUAM_UNUSED %s = %s;", declaration, wrapper.locals:name(parameter))
     end
   end
+  requirements.write(wrapper)
 end
 
 ---@param fn lc.Function

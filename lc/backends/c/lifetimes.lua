@@ -3,6 +3,7 @@
 local buffers = require("lc.backends.c.buffers")
 local classes = require("lc.model.classes")
 local relays = require("lc.backends.c.relays")
+local requirements = require("lc.backends.c.requirements")
 local text = require("lc.backends.c.text")
 local types = require("lc.model.types")
 
@@ -138,7 +139,12 @@ end
 local function hand_over(wrapper)
   local fn, lines, locals = wrapper.fn, wrapper.lines, wrapper.locals
   if fn.exclusive or guarded_object(fn) then
-    lines:add("luam_use_exclusively(L, luam_call, 1);")
+    local message = fn.busy_message
+    lines:add_at(
+      message and message.token,
+      "luam_use_exclusively(L, luam_call, 1, %s);",
+      message and locals:spell(message.text) or "NULL"
+    )
   end
   for _, parameter in ipairs(fn.parameters) do
     if parameter.index and parameter.type and parameter.type.kind == "file" then
@@ -149,6 +155,7 @@ local function hand_over(wrapper)
     local format = "const size_t %s = luam_offer_gift(L, luam_call, %d, %d);"
     lines:add(format, locals:extra(gift.gift, "gift"), gift.gift.index, gift.owner.index)
   end
+  requirements.write_again(wrapper)
   for _, consumed in ipairs(fn.consumed) do
     lines:add(
       "luam_Life *%s = luam_check_consumable(L, luam_call, %d);",

@@ -29,7 +29,7 @@ local function test(unit, fn, name)
   local tests, least = {}, 0
   for _, parameter in ipairs(fn.parameters) do
     local index, type = parameter.index, parameter.type
-    if index and type then
+    if index and type and not type.is_spread then
       tests[#tests + 1] = unit:fits(type, index, parameter.default)
       least = (parameter.default or type.is_optional) and least or index
     end
@@ -46,7 +46,7 @@ end
 local function describe(fn)
   local names = {}
   for _, parameter in ipairs(fn.parameters) do
-    if parameter.index then
+    if parameter.index and not parameter.spread then
       local name = type_names.of(parameter.type):gsub("%?$", "")
       names[#names + 1] = name .. ((parameter.default or parameter.type.is_optional) and "?" or "")
     end

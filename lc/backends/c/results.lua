@@ -255,7 +255,13 @@ local function push_all(wrapper)
   for _, output in ipairs(fn.outputs) do
     push_output(wrapper, output)
   end
-  lines:add("return %d;", count)
+  if fn.iterator then
+    lines:add("return luam_start_loop(L);")
+  elseif fn.result.spread then
+    lines:add("return (int)%s.len;", wrapper.locals.result)
+  else
+    lines:add("return %d;", count)
+  end
 end
 
 ---All that follows the call.

@@ -1,4 +1,5 @@
--- `Array(T)`: a Lua sequence, copied into C memory that lasts until the call ends.
+-- `Array(T)`: a Lua sequence, copied into C memory that lasts until the call ends. With `...`
+-- after it, its elements are separate arguments or results.
 
 local templates = require("templates.lc.data")
 local text = require("lc.backends.c.text")
@@ -65,6 +66,12 @@ end
 ---@param path string
 ---@return string
 function array.check(unit, type, index, path)
+  if type.is_spread then
+    local name = piece(unit, type, "from_arguments", templates.check_spread, function(values)
+      values.check = unit:check(type.element, "index")
+    end)
+    return ("%s(L, luam_call, %s)"):format(name, index)
+  end
   local name = piece(unit, type, "from_lua", templates.check_array, function(values)
     values.check, values.hold =
       unit:check(type.element, "top", "&path"), text.flag(type.element.borrows)
@@ -77,7 +84,11 @@ end
 ---@param value string
 ---@return string
 function array.push(unit, type, value)
-  local name = piece(unit, type, "to_lua", templates.push_array, function(values)
+  local purpose, template = "to_lua", templates.push_array
+  if type.is_spread then
+    purpose, template = "to_results", templates.push_spread
+  end
+  local name = piece(unit, type, purpose, template, function(values)
     values.push = unit:push(type.element, "array.ptr[i]")
   end)
   return ("%s(L, luam_call, %s)"):format(name, value)
