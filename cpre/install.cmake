@@ -16,7 +16,7 @@ set(LUAM_INSTALL_LUA_INCDIR "" CACHE PATH
   "Headers of the Lua that owns those two folders; macro.so is left out unless it is 5.4")
 
 set(templates "${PROJECT_SOURCE_DIR}/templates")
-set(cmake_rules LuamFunctions.cmake LuamFolders.cmake LuamGenerate.cmake)
+set(cmake_rules LuamFunctions.cmake LuamFolders.cmake LuamCompiler.cmake LuamGenerate.cmake)
 set(executable_name "luam${CMAKE_EXECUTABLE_SUFFIX}")
 
 # Writes the CMake package and luam.pc into `output`, for a prefix with the given full paths.

@@ -7,6 +7,8 @@ local macro = require("macro")
 local reading = require("lc.syntax.reading")
 local words = require("lc.syntax.words")
 
+local draft = nil ---@type string?
+
 ---The name of the source, without its folder, so that the output can be committed.
 ---@return string
 local function source_name()
@@ -18,6 +20,9 @@ local function finish(reader)
   local file = reading.finish(reader)
   file.name = source_name()
   require("lc.analysis.init").complete(file)
+  if macro.options.draft then
+    draft = require("lc.backends.draft.init").write(file, reader.source)
+  end
   local output = require("lc.backends.c.init").write(file)
   macro.prepend(output.notice)
   for index, part in ipairs(file.parts) do
@@ -48,4 +53,9 @@ local function expand(get, word)
   return items, is_plain_name
 end
 
-return { expand = expand }
+---@return string? text what `--draft` has made of the source, if that has a module
+local function last_draft()
+  return draft
+end
+
+return { expand = expand, last_draft = last_draft }

@@ -20,6 +20,7 @@ local REPEATED_OPTIONS = {
   { field = "libraries", flag = "-l" },
   { field = "variables", flag = "-V" },
   { field = "statements", flag = "-e" },
+  { field = "cflags", flag = "--cflags" },
 }
 
 local own_part = nil
@@ -59,6 +60,7 @@ local function command_for(source)
   -- The source's own header is not written, so whatever is in its place does not matter.
   local words = { options.program, "-C", "--merge-part", "--force", source }
   words[#words + 1] = options.verbose and "-v" or nil
+  words[#words + 1] = options.cc and "--cc=" .. options.cc or nil
   words[#words + 1] = options.trace and "--trace" or nil
   for _, option in ipairs(REPEATED_OPTIONS) do
     for _, value in ipairs(options[option.field]) do

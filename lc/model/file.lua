@@ -44,6 +44,8 @@
 ---@field is_local boolean
 ---@field classes lc.Class[]
 ---@field steps lc.Step[] what runs when it is loaded
+---@field imports lc.Import[]
+---@field body_start integer where the source goes on after its `{`
 
 ---A `constants`, `lua` or `initial` form.
 ---@class lc.Step: lc.Form

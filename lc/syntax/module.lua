@@ -78,13 +78,20 @@ local function read(reader, is_local)
   local list, brace = tokens.block_head(reader.get, 'module "name" { ... }')
   local module = { name = read_name(list), is_local = is_local == true }
   module.members, module.groups, module.classes, module.steps = {}, {}, {}, {}
+  module.imports, module.body_start = {}, select(2, reader.get:raw()) or 1
   reading.new_form(reader, list[1], module)
   check_is_new(reader, module)
   reader.blocks[module] = { level = tokens.open_block(brace), brace = brace }
   reader.module, reader.indent = module, tokens.indent_ahead(reader.get)
   table.insert(reader.file.modules, module)
-  macro.before_close(function()
+  local function finish()
     return close(reader, module)
+  end
+  macro.before_close(function()
+    if module.imports[1] and not reader.class then
+      return require("lc.syntax.import").expand(reader, module, finish)
+    end
+    return finish()
   end)
   return reading.new_part(reader, "module_head", module)
 end

@@ -131,6 +131,11 @@ local function before_module(get, _, text, second)
   return text == "module\u{A0}"
 end
 
+---@type lc.Test
+local function before_header(_, first)
+  return first == "string" or first == "<"
+end
+
 ---@type table<string, lc.Test>
 local TESTS = {
   module = before_module_name,
@@ -140,6 +145,7 @@ local TESTS = {
   bind = before_prototype,
   class = before_class,
   handle = before_definition,
+  import = before_header,
   constants = before_block,
   initial = before_named_block,
   lua = before_block,

@@ -22,6 +22,7 @@ local WORDS = {
   bind = { scope = "module", file = "bind", reader = "read" },
   class = { scope = "module", file = "class", reader = "read" },
   handle = { scope = "module", file = "class", reader = "read_handle" },
+  import = { scope = "module", file = "import", reader = "read" },
   constants = { scope = "module", file = "constants", reader = "read" },
   initial = { scope = "module", file = "module", reader = "read_initial" },
   lua = { scope = "module", file = "lua_blocks", reader = "read" },

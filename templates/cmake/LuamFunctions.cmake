@@ -8,6 +8,7 @@ if(CMAKE_VERSION VERSION_LESS 3.21)
 endif()
 cmake_policy(VERSION 3.21)
 include("${CMAKE_CURRENT_LIST_DIR}/LuamFolders.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/LuamCompiler.cmake")
 
 # Sets `result` to the luam that can run on the build machine.
 function(_luam_find_executable result)
@@ -72,11 +73,12 @@ function(_luam_macro_flags result macros macro_path)
 endfunction()
 
 # Adds a rule that runs luam, and appends its stamp to the caller's `steps`.
-#   _luam_add_step(<step> <comment> SOURCE <source>... ARGUMENTS <argument>... MAKES <file>...
-#                  [MAY_MAKE <file>...] [HEADER <file>])
-function(_luam_add_step step comment)
-  cmake_parse_arguments(PARSE_ARGV 2 step "" "HEADER" "SOURCE;ARGUMENTS;MAKES;MAY_MAKE")
+#   _luam_add_step(<target> <step> <comment> SOURCE <source>... ARGUMENTS <argument>...
+#                  MAKES <file>... [MAY_MAKE <file>...] [HEADER <file>])
+function(_luam_add_step target step comment)
+  cmake_parse_arguments(PARSE_ARGV 3 step "" "HEADER" "SOURCE;ARGUMENTS;MAKES;MAY_MAKE")
   _luam_find_executable(luam)
+  _luam_describe_compiler(compiler ${target})
   set(outputs ${step_MAKES} ${step_MAY_MAKE})
 
   # The step runs again when something in `watched` goes missing or changes.
@@ -99,9 +101,9 @@ function(_luam_add_step step comment)
     BYPRODUCTS ${step_MAKES}
     COMMAND "${CMAKE_COMMAND}" "-DLUAM=${luam}" "-DARGUMENTS=${step_ARGUMENTS};${step_SOURCE}"
             "-DSOURCE=${step_SOURCE}" "-DHEADER=${step_HEADER}" "-DSTEP=${step}"
-            "-DOUTPUTS=${outputs}" "-DWATCHED=${watched}"
+            "-DOUTPUTS=${outputs}" "-DWATCHED=${watched}" "-DCOMPILER=${compiler}"
             -P "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/LuamGenerate.cmake"
-    DEPENDS ${step_SOURCE} "${luam}"
+    DEPENDS ${step_SOURCE} "${luam}" "${compiler}"
     DEPFILE "${step}.d"
     COMMENT "${comment}"
     VERBATIM)
@@ -131,7 +133,7 @@ function(_luam_generate target source c_file flags)
   _luam_target_folder(top ${target})
   _luam_mirror(mirror "${source}")
   cmake_path(GET c_file FILENAME c_name)
-  _luam_add_step("${top}/steps/${mirror}" "Generating ${c_name} from ${mirror}"
+  _luam_add_step(${target} "${top}/steps/${mirror}" "Generating ${c_name} from ${mirror}"
     SOURCE "${source}" MAKES ${makes} MAY_MAKE ${may_make} HEADER "${header}"
     ARGUMENTS -C ${flags} -o "${c_file}" --header "${header}")
   set_property(TARGET ${target} APPEND PROPERTY ADDITIONAL_CLEAN_FILES "${header}" ${may_make})
@@ -324,7 +326,7 @@ function(_luam_merge_header target scope sources)
     set(steps "")
     # CMake's Makefiles never forget what a step once read, so other sources get another step.
     string(MD5 step "${header};${sources}")
-    _luam_add_step("${folder}/steps/${step}" "Merging exports into ${name}"
+    _luam_add_step(${target} "${folder}/steps/${step}" "Merging exports into ${name}"
       SOURCE ${sources} MAKES "${header}" ARGUMENTS ${flags} --merge-header "${header}")
     add_custom_target(luam_merge_${key} DEPENDS ${steps})
     set_property(GLOBAL PROPERTY "_LUAM_OWNER ${header}" "${flags};${sources}")

@@ -39,13 +39,34 @@ function(check_header_beside_source)
   message(WARNING "${problem}; rename one of the two")
 endfunction()
 
+# Appends each of the list `words` to the variable `result`, after `prefix`, as --cflags reads words.
+function(append_words result prefix words)
+  foreach(word IN LISTS words)
+    if(word MATCHES "^SHELL:(.*)")
+      string(APPEND ${result} " ${CMAKE_MATCH_1}")
+    elseif(NOT word STREQUAL "")
+      string(REPLACE "'" "'\\''" word "${word}")
+      string(APPEND ${result} " '${prefix}${word}'")
+    endif()
+  endforeach()
+  set(${result} "${${result}}" PARENT_SCOPE)
+endfunction()
+
+include("${COMPILER}") # see LuamCompiler.cmake
+set(cc "")
+append_words(cc "" "${C_COMPILER}")
+append_words(C_FLAGS -D "${C_DEFINITIONS}")
+append_words(C_FLAGS -I "${C_FOLDERS}")
+append_words(C_FLAGS "" "${C_OPTIONS}")
+
 foreach(file IN LISTS STEP OUTPUTS)
   cmake_path(GET file PARENT_PATH folder)
   file(MAKE_DIRECTORY "${folder}")
 endforeach()
 file(REMOVE "${STEP}.stamp")
 
-execute_process(COMMAND "${LUAM}" ${ARGUMENTS} -MD -MF "${STEP}.read" -MT "${STEP}.stamp"
+execute_process(COMMAND "${LUAM}" --cc "${cc}" --cflags "${C_FLAGS}" ${ARGUMENTS}
+  -MD -MF "${STEP}.read" -MT "${STEP}.stamp"
   RESULT_VARIABLE status)
 if(NOT status EQUAL 0)
   message(FATAL_ERROR "luam failed on ${SOURCE} (${status})")

@@ -10,7 +10,11 @@ _luam() {
     local libraries="all assert defer do forall lambda luma module try with"
     COMPREPLY=()
     case $previous in
-        -e | -V | -c | -MT | --new)
+        -e | -V | -c | -MT | --new | --cflags | --package)
+            return
+            ;;
+        --cc)
+            mapfile -t COMPREPLY < <(compgen -c -- "$word")
             return
             ;;
         -I)

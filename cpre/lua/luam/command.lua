@@ -11,6 +11,10 @@ local terminal = require("luam.terminal")
 ---@field input? string
 ---@field output? string
 ---@field arguments string[]
+---@field draft? boolean
+---@field new? string
+---@field import? string
+---@field public package? string
 ---@field merge_header? string
 ---@field merge_part? boolean true in the runs that --merge-header starts, one for each source
 
@@ -24,6 +28,7 @@ local NOT_WITH_MERGE = {
   { field = "header", flag = "--header" },
   { field = "stubs", flag = "--stubs" },
   { field = "docs", flag = "--docs" },
+  { field = "draft", flag = "--draft" },
   { field = "dump", flag = "-d" },
   { field = "interactive", flag = "-i" },
   { field = "new", flag = "--new" },
@@ -58,8 +63,17 @@ end
 ---@return string? problem
 local function usage_problem(options)
   local runs = not (options.c or options.output or options.dump)
-  if options.merge_header then
+  local writes_more = options.header or options.stubs or options.docs
+  if options.import and not options.new then
+    return "--import needs --new NAME"
+  elseif options.package and not options.import then
+    return "--package needs --import HEADER"
+  elseif options.cc and not options.cc:find("%S") then
+    return "--cc needs a command"
+  elseif options.merge_header then
     return merge_problem(options)
+  elseif options.draft and (not options.input or options.new or writes_more) then
+    return "--draft needs a source, and writes nothing but its draft"
   elseif options.c and options.arguments[1] then
     local word = options.arguments[1]
     return (word:find("^%-.") and "unknown option '%s'" or "'%s' is a second input"):format(word)
@@ -154,6 +168,10 @@ local function work(options)
   if options.merge_part then
     expand_all(jobs)
     require("export.merge.parts").send(require("macro.staging").dependencies)
+  elseif options.draft then
+    expand_all(jobs)
+    local draft = require("lc.driver").last_draft()
+    outputs.commit_alone(options, draft or error("--draft needs a source with a module", 0))
   elseif options.c or options.output or (options.dump and #jobs > 0) then
     outputs.commit(options, expand_all(jobs))
   else
@@ -168,9 +186,12 @@ local function work(options)
   end
 end
 
----@param name string
-local function create_project(name)
-  local created, message = require("luam.new").create(name)
+---@param options Options
+local function create_project(options)
+  local created, message = require("luam.new").create(options, function(name, text)
+    load_macros(options)
+    expand({ name = name, text = text, language = "c" })
+  end)
   if not created then
     error(message, 0)
   end
@@ -184,7 +205,8 @@ local function run(options)
   end
   local input = options.input or ""
   local is_named_as_c = input:find("%.lc$") ~= nil or input:find("%.l%.c$") ~= nil
-  options.c = options.c or is_named_as_c or options.merge_header ~= nil
+  local implies_c = options.merge_header or options.draft or options.import
+  options.c = options.c or is_named_as_c or implies_c ~= nil
   local problem = usage_problem(options)
   if problem then
     io.stderr:write("luam: error: ", problem, "; see luam --help\n")
@@ -199,7 +221,7 @@ local function run(options)
   })
   local succeeded, report = xpcall(options.new and create_project or work, function(failure)
     return require("luam.failures").describe(failure, options.verbose)
-  end, options.new or options)
+  end, options)
   if not succeeded then
     io.stdout:flush()
     io.stderr:write(report)

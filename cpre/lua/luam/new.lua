@@ -1,5 +1,6 @@
 -- `luam --new NAME`: creates a small working project from templates/project.
 local core = require("macro.core")
+local cosmo = require("cosmo")
 local sections = require("templates.project.files")
 
 local MAX_NAME_LENGTH = 100
@@ -25,43 +26,97 @@ local function module_name(folder)
   return name
 end
 
----@param folder string
+---@class NewProject what the sections of the template see
+---@field name string
+---@field rock string
+---@field script string
+---@field header? string as `import` writes it
+---@field public package? string
+
+---A header is a file of the user's if there is one of that name, and else one of the system's.
+---@param header string as the command line has it
+---@param folder string from which the file must be found
+---@return string operand for `import`
+local function header_operand(header, folder)
+  if core.identify(header) ~= "file" then
+    return "<" .. header .. ">"
+  elseif header:find("^/") or folder == "" then
+    return '"' .. header .. '"'
+  end
+  local way_back = ""
+  for part in folder:gmatch("[^/]+") do
+    way_back = part == "." and way_back or way_back .. "../"
+  end
+  local is_below = not folder:find("^/") and not ("/" .. folder .. "/"):find("/../", 1, true)
+  return '"' .. (is_below and way_back or os.getenv("PWD") .. "/") .. header:gsub("^%./", "") .. '"'
+end
+
+---@param options Options
+---@return string? problem
+local function import_problem(options)
+  if options.import and not options.import:find('^[^%c"<>\\]+$') then
+    return ("'%s' cannot name a header; give it without quotes or brackets"):format(options.import)
+  elseif options.package and not options.package:find("^%w[%w_.+-]*$") then
+    return ("'%s' cannot name a package of pkg-config"):format(options.package)
+  end
+  return nil
+end
+
+---@param options Options
 ---@param name string
+---@param folder string
+---@return NewProject
+local function describe(options, name, folder)
+  return {
+    name = name,
+    rock = name:lower(),
+    -- Beside a module "test", a script test.lua would be what `require` finds.
+    script = name == "test" and "check.lua" or "test.lua",
+    header = options.import and header_operand(options.import, folder),
+    package = options.package,
+    ["if"] = cosmo.cif,
+  }
+end
+
+---@param folder string
+---@param project NewProject
 ---@return string[][] files the path and the text of each
-local function project_files(folder, name)
-  -- Beside a module "test", a script test.lua would be what `require` finds.
-  local script = name == "test" and "check.lua" or "test.lua"
-  local environment = { name = name, rock = name:lower(), script = script }
+local function project_files(folder, project)
   local files = {
-    { name .. ".lc", sections.source },
-    { script, sections.test },
+    { project.name .. ".lc", project.header and sections.import_source or sections.source },
+    { project.script, project.header and sections.import_test or sections.test },
     { "CMakeLists.txt", sections.cmake },
     { "Makefile", sections.make },
-    { environment.rock .. "-dev-1.rockspec", sections.rockspec },
+    { project.rock .. "-dev-1.rockspec", sections.rockspec },
     { "README.md", sections.readme },
     { ".gitignore", sections.gitignore },
   }
   for i, file in ipairs(files) do
-    files[i] = { folder .. "/" .. file[1], file[2](environment) }
+    files[i] = { folder .. "/" .. file[1], file[2](project) }
   end
   return files
 end
 
----Creates `folder`, which must not exist, with the project in it. On failure nothing is left.
----@param folder string
+---Creates the folder, which must not exist, with the project in it. On failure nothing is left.
+---@param options Options
+---@param try fun(name: string, source: string) expands a source, and raises its errors
 ---@return true? created
 ---@return string? message
-local function create(folder)
+local function create(options, try)
+  local folder = options.new --[[@as string]]
   local name, message = module_name(folder)
-  if not name then
+  message = message or import_problem(options)
+  if not name or message then
     return nil, message
+  elseif options.import then
+    try(name .. ".lc", sections.import_source(describe(options, name, "")))
   end
   local done
   done, message = core.make_directory(folder)
   if not done then
     return nil, message
   end
-  done, message = core.write_files(project_files(folder, name))
+  done, message = core.write_files(project_files(folder, describe(options, name, folder)))
   if not done then
     os.remove(folder)
   end

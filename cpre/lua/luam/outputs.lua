@@ -78,4 +78,14 @@ local function commit(options, expansion)
   end
 end
 
-return { has_target = has_target, commit = commit }
+---Writes this text in the place of the expansion, and none of the staged files.
+---@param options Options
+---@param text string
+local function commit_alone(options, text)
+  for index in ipairs(staging.outputs) do
+    staging.outputs[index] = nil
+  end
+  commit(options, text)
+end
+
+return { has_target = has_target, commit = commit, commit_alone = commit_alone }

@@ -33,8 +33,8 @@ static bool has_option(lua_State *L, int options, const char *field) {
 }
 
 static bool has_work(lua_State *L, int options) {
-  static const char *const jobs[] = {"input", "statements", "interactive",
-                                     "new",   "luma",       "luma_command"};
+  static const char *const jobs[] = {"input", "statements", "interactive", "new",         "luma",
+                                     "draft", "import",     "package",     "luma_command"};
   for (size_t i = 0; i < COUNT_OF(jobs); i++) {
     if (has_option(L, options, jobs[i]))
       return true;

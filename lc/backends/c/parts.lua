@@ -26,7 +26,11 @@ local WRITERS = {
 ---@type lc.PartWriter
 function WRITERS.module_head(unit, module)
   unit.module = module
-  return ""
+  local includes = {}
+  for _, import in ipairs(module.imports) do
+    includes[#includes + 1] = import.is_hoisted and "#include " .. import.header .. "\n" or nil
+  end
+  return table.concat(includes)
 end
 
 ---@type lc.PartWriter

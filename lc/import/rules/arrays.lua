@@ -1,0 +1,157 @@
+-- Writes the parameters that are arrays, and those through which C gives a pointer.
+
+local calls = require("lc.import.rules.call")
+local ctypes = require("lc.import.header.ctypes")
+local names = require("lc.import.rules.names")
+local objects = require("lc.import.rules.objects")
+local results = require("lc.import.rules.results")
+local sizes = require("lc.import.rules.sizes")
+local spelling = require("lc.import.rules.spelling")
+local vocabulary = require("lc.import.rules.vocabulary")
+
+local find, is_spare_size = calls.find, calls.is_spare_size
+local leave_out, note = calls.leave_out, calls.note
+
+---Whether a size that C is given by pointer is a capacity. It is as likely to be a mere result,
+---unless the function turns one buffer into another and has no object to hold more.
+---@param call ImportCall
+---@return boolean
+local function is_one_shot(call)
+  local input = find(call, function(slot)
+    return slot.const and slot.size and slot.size.kind == "number"
+  end)
+  return input ~= nil
+    and not find(call, calls.is_object)
+    and not names.has(call.name, vocabulary.GETS)
+end
+
+---@param call ImportCall
+---@param slot ImportSlot an array
+local function check_size_is_whole(call, slot)
+  local spare = find(call, function(other)
+    local is_dimension = other.kind == "number" and names.has(other.c_name, vocabulary.DIMENSION)
+    return (is_spare_size(other) or is_dimension) and other ~= slot.size
+  end)
+  if spare and not (slot.kind == "string" and spare.measure and not spare.measure.is_general) then
+    leave_out("the size of %s may depend on %s as well", slot.name, spare.name)
+  end
+  local measure = slot.size.measure
+  if slot.kind == "buffer" and measure and measure.style == "count" and not measure.is_general then
+    leave_out("%s counts elements of an unknown size", slot.size.name)
+  end
+end
+
+---@param call ImportCall
+---@param slot ImportSlot
+---@return string
+local function element_type(call, slot)
+  if slot.kind == "struct" then
+    if not (slot.object.is_plain or (not slot.const and objects.can_be_filled(slot.object))) then
+      leave_out("the elements of %s hold pointers", slot.name)
+    end
+    return spelling.value(slot.object, call.needs)
+  elseif
+    not slot.const
+    and ctypes.is_char(slot.element)
+    and names.has(call.name, vocabulary.GIVES_BYTES)
+  then
+    return "void" -- so that a zero does not end it
+  end
+  return spelling.element(slot.element, call.needs)
+end
+
+---@param call ImportCall
+---@param slot ImportSlot
+local function write_sized(call, slot)
+  local size = slot.size --[[@as ImportSlot]]
+  local element = element_type(call, slot)
+  check_size_is_whole(call, slot)
+  if
+    slot.kind == "struct"
+    and size.measure.style == "size"
+    and not sizes.is_plural(slot.c_name)
+  then
+    leave_out("%s may be the size of %s in bytes", size.name, slot.name)
+  elseif
+    not slot.const
+    and names.has_fused(call.name, vocabulary.TAKES_BYTES)
+    and not is_one_shot(call)
+  then
+    leave_out("%s may be input, though it is not const", slot.name)
+  elseif size.kind == "number" then
+    local marks = slot.const and (slot.marks or "") .. "const" or "out"
+    slot.text = ("%s %s %s[%s]"):format(marks, element, slot.name, size.name)
+    note(call, "%s is the %s of %s", size.name, slot.const and "length" or "capacity", slot.name)
+  elseif slot.const or size.const or not is_one_shot(call) then
+    leave_out("%s may or may not tell C the size of %s", size.name, slot.name)
+  else
+    slot.text = ("out %s %s[*%s] length(*%s)"):format(element, slot.name, size.name, size.name)
+    size.text = ("inout %s *%s"):format(spelling.number(size.element, call.needs), size.name)
+    note(call, "%s is the capacity of %s, and then its length", size.name, slot.name)
+  end
+end
+
+---@param call ImportCall
+---@param slot ImportSlot
+local function write_declared(call, slot)
+  local size = slot.declared_size --[[@as string]]
+  for name in size:gmatch("%f[%w_][%a_][%w_]*") do
+    local parameter = find(call, function(other)
+      return other.c_name == name
+    end)
+    if parameter and (parameter.kind ~= "number" or parameter.name ~= name) then
+      leave_out("the size of %s is unclear", slot.name)
+    elseif parameter then
+      parameter.measured = slot
+    end
+  end
+  local marks = slot.const and "const" or "out"
+  slot.text = ("%s %s %s[%s]"):format(marks, element_type(call, slot), slot.name, size)
+  if not slot.const then
+    note(call, "C only writes to %s", slot.name)
+  end
+end
+
+---@param call ImportCall
+---@param slot ImportSlot
+local function write_pointers(call, slot)
+  local inner = calls.new_slot(call.library, slot.element, slot.c_name)
+  local size = slot.size
+  if size and size.kind == "number" and inner.kind == "string" then
+    slot.text = ("const char *%s[%s]"):format(slot.name, size.name)
+    return note(call, "%s is the length of %s", size.name, slot.name)
+  elseif slot.const or ctypes.kind(slot.type) == "array" or (size and size.kind == "number") then
+    leave_out("%s is an array of pointers", slot.name)
+  elseif size then
+    local counts_strings = inner.element
+      and ctypes.is_char(inner.element)
+      and size.measure.style == "count"
+    if size.const or names.has(size.name .. " " .. slot.name, vocabulary.ADVANCES) then
+      leave_out("C may read %s as well", slot.name)
+    elseif counts_strings or find(call, is_spare_size) then
+      leave_out("the size of %s is unclear", slot.name)
+    end
+    local type = results.array_type(call, inner, size)
+    slot.text = ("out %s*%s length(*%s)"):format(type, slot.name, size.name)
+    size.text = ("out %s *%s"):format(spelling.number(size.element, call.needs), size.name)
+    return note(call, "C gives %s, with its length in %s", slot.name, size.name)
+  elseif
+    sizes.names_many(slot.c_name)
+    and not (inner.object and inner.object.spelling:find(names.last_word(slot.c_name), 1, true))
+  then
+    leave_out("%s may be an array, and has no size", slot.name)
+  elseif inner.kind == "handle" then
+    slot.text = "out " .. spelling.declare(results.handle_type(call, inner, slot), "*" .. slot.name)
+  elseif inner.element and ctypes.is_char(inner.element) then
+    slot.text = ("out %schar **%s"):format(inner.const and "const " or "", slot.name)
+    note(call, "C gives a string in %s, which is not freed", slot.name)
+  else
+    leave_out("what %s points at has no size", slot.name)
+  end
+end
+
+return {
+  write_sized = write_sized,
+  write_declared = write_declared,
+  write_pointers = write_pointers,
+}

@@ -1,0 +1,90 @@
+-- Applies the rules to one function, in order.
+
+local callbacks = require("lc.import.rules.callbacks")
+local calls = require("lc.import.rules.call")
+local ctypes = require("lc.import.header.ctypes")
+local hazards = require("lc.import.rules.hazards")
+local parameters = require("lc.import.rules.parameters")
+local results = require("lc.import.rules.results")
+local sizes = require("lc.import.rules.sizes")
+
+local leave_out = calls.leave_out
+
+local UNFIT_ATTRIBUTES = {
+  { "%f[%w][nN]oreturn", "it does not return" },
+  { "returns_twice", "it returns twice" },
+  { "unavailable", "it is unavailable" },
+  { "%f[%w]warning_*%s*%(", "the compiler warns of any call" },
+  { "%f[%w]error_*%s*%(", "the compiler refuses any call" },
+  { "%f[%w]target_*%s*%(", "it needs a particular processor" },
+}
+
+---@param library ImportLibrary
+---@param fn CFunction
+local function check_declaration(library, fn)
+  local macro = library.header.macros[fn.name]
+  if not fn.type then
+    leave_out("its declaration cannot be read: %s", fn.problem)
+  elseif fn.lacking then
+    leave_out(fn.lacking == "linker" and "the library lacks it" or "the compiler refuses it")
+  elseif not fn.type.parameters then
+    leave_out("it has no prototype")
+  elseif fn.type.variadic then
+    leave_out("it takes any arguments")
+  elseif macro and not macro.takes_arguments and macro.body:match("%S*") ~= fn.name then
+    leave_out("a macro gives its name another meaning")
+  end
+  local attributes = fn.attributes:gsub('"[^"]*"', "")
+  for _, unfit in ipairs(UNFIT_ATTRIBUTES) do
+    if attributes:find(unfit[1]) then
+      leave_out(unfit[2])
+    end
+  end
+end
+
+---@param call ImportCall
+local function check_types(call)
+  for _, slot in ipairs({ call.result, table.unpack(call.slots) }) do
+    if slot.kind == "other" or (slot.kind == "void" and slot.index > 0) then
+      leave_out("Lua has nothing for %s", ctypes.spell(slot.type))
+    end
+  end
+end
+
+---@param library ImportLibrary
+---@param fn CFunction
+---@param prepare fun(call: ImportCall) may mark parameters as nullable
+---@return ImportCall
+local function decide(library, fn, prepare)
+  check_declaration(library, fn)
+  local call = calls.new(library, fn.name, fn.type)
+  call.fn = fn
+  prepare(call)
+  check_types(call)
+  results.find_made(call)
+  callbacks.write(call)
+  parameters.fix_integers(call)
+  sizes.pair_all(call)
+  hazards.check(call)
+  results.write(call)
+  parameters.write(call)
+  return call
+end
+
+---@param library ImportLibrary
+---@param fn CFunction
+---@param prepare fun(call: ImportCall)
+---@return ImportCall? call nil if the function is left out
+---@return string? reason
+local function guess(library, fn, prepare)
+  local succeeded, outcome = pcall(decide, library, fn, prepare)
+  local failure = outcome --[[@as any]]
+  if succeeded then
+    return outcome
+  elseif type(failure) == "table" and failure.left_out then
+    return nil, failure.left_out
+  end
+  error(failure, 0)
+end
+
+return { guess = guess }

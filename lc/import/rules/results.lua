@@ -1,0 +1,346 @@
+-- Decides who owns what a function gives, and writes its result's type.
+
+local calls = require("lc.import.rules.call")
+local ctypes = require("lc.import.header.ctypes")
+local destructors = require("lc.import.rules.destructors")
+local layouts = require("lc.import.rules.layouts")
+local names = require("lc.import.rules.names")
+local objects = require("lc.import.rules.objects")
+local sizes = require("lc.import.rules.sizes")
+local spelling = require("lc.import.rules.spelling")
+local vocabulary = require("lc.import.rules.vocabulary")
+
+local leave_out, note = calls.leave_out, calls.note
+
+---@param call ImportCall
+---@param object ImportObject
+---@return integer changeable how many parameters are such a handle, and not const
+---@return integer all
+local function count_arguments(call, object)
+  local changeable, all = 0, 0
+  for _, slot in ipairs(call.slots) do
+    if slot.kind == "handle" and slot.object == object then
+      changeable, all = changeable + (slot.const and 0 or 1), all + 1
+    end
+  end
+  return changeable, all
+end
+
+---A node that is made from another object usually hangs in that one's tree or list, which frees it.
+---@param call ImportCall
+---@param object ImportObject
+---@return boolean
+local function joins_a_tree(call, object)
+  local has_parent = false
+  for _, field in ipairs(object.record.fields or {}) do
+    has_parent = has_parent or field.name == "parent" or field.name == "next"
+  end
+  for _, slot in ipairs(has_parent and call.slots or {}) do
+    if slot.kind == "handle" and not slot.const then
+      return true
+    end
+  end
+  return false
+end
+
+---@param name string
+---@return boolean
+local function is_named_like_a_maker(name)
+  local words = table.concat(names.words_of(name), " ")
+  return names.has(name, vocabulary.MAKES) ~= nil or words:find("from file$") ~= nil
+end
+
+---Whether a name runs a verb that makes and the object's own name together, as `opendir` does.
+---@param name string
+---@param object ImportObject
+---@return boolean
+local function is_fused_maker(name, object)
+  for _, word in ipairs(names.words_of(name)) do
+    for split = 3, #word - 3 do
+      local start = word:sub(1, split)
+      local makes = vocabulary.MAKES[start] or vocabulary.MAKES[names.last_word(start)]
+      if makes and object.spelling:find(word:sub(split + 1), 1, true) then
+        return true
+      end
+    end
+  end
+  return false
+end
+
+---A handle that only tells what went wrong is the caller's, and depends on nothing.
+---@param call ImportCall
+---@param parameter ImportSlot?
+---@return boolean
+local function is_error_report(call, parameter)
+  return parameter ~= nil
+    and vocabulary.ERROR[names.last_word(parameter.c_name)] ~= nil
+    and not vocabulary.ERROR[names.last_word(call.name)]
+end
+
+---@param call ImportCall
+---@param given ImportSlot a handle
+---@param is_returned boolean or else it comes through a parameter
+---@return boolean
+local function is_made(call, given, is_returned)
+  local object = given.object --[[@as ImportObject]]
+  local name = call.name
+  if call.fn == object.retain then
+    return true
+  elseif given.const or names.has(name, vocabulary.LENDS) or joins_a_tree(call, object) then
+    return false
+  elseif not is_returned then
+    local first = call.slots[1]
+    local sets_up_another = calls.is_object(first) and names.has(name, vocabulary.INITIALIZES)
+    return not sets_up_another and not names.has(name, vocabulary.LENDS_BRIEFLY)
+  end
+  local changeable, all = count_arguments(call, object)
+  if changeable > 0 then
+    -- `copy(to, from)` returns its first argument, and so may `open(x)`.
+    local verb = names.has(name, vocabulary.MAKES_ANOTHER)
+    return verb ~= nil and not (verb == "copy" and all > 1)
+  end
+  return is_named_like_a_maker(name) or is_fused_maker(name, object)
+end
+
+---Sets `made`, if the function makes a handle.
+---@param call ImportCall
+local function find_made(call)
+  if call.result.kind == "handle" and is_made(call, call.result, true) then
+    call.made = call.result.object
+  end
+  for _, slot in ipairs(call.slots) do
+    local inner = slot.kind == "pointers" and calls.new_slot(call.library, slot.element)
+    if
+      inner
+      and inner.kind == "handle"
+      and not is_error_report(call, slot)
+      and is_made(call, inner, false)
+    then
+      if call.made or call.result.object == inner.object then
+        leave_out("it makes two handles, and one may depend on the other")
+      end
+      call.made = inner.object
+    end
+  end
+end
+
+---Whether the handle that a call makes may go on using this argument.
+---@param call ImportCall
+---@param slot ImportSlot
+---@return boolean
+local function is_needed_by_made(call, slot)
+  local made = call.made --[[@as ImportObject]]
+  local object = slot.object --[[@as ImportObject]]
+  if slot.kind == "handle" then
+    local is_copied = slot.const and objects.is_copyable(object)
+    local is_independent = made.is_counted or names.has(call.name, vocabulary.COPIES)
+    return not is_copied and not (object.is_counted and is_independent)
+  elseif slot.kind == "struct" and not slot.size then
+    return not (slot.const and object.is_plain)
+  elseif slot.size then
+    return slot.const and slot ~= call.copied and (slot.kind == "buffer" or not made.is_counted)
+  end
+  return slot.kind == "string" and names.has(call.name, vocabulary.HOLDS_STRINGS) ~= nil
+end
+
+---@param call ImportCall
+local function write_keeps(call)
+  local kept = {}
+  for _, slot in ipairs(call.slots) do
+    if is_needed_by_made(call, slot) then
+      if call.made.is_counted and slot.kind ~= "handle" then
+        leave_out("what it makes may outlive %s", slot.name)
+      end
+      kept[#kept + 1] = slot.name
+    end
+  end
+  if #kept > 0 then
+    table.insert(call.clauses, ("keeps(%s)"):format(table.concat(kept, ", ")))
+    note(call, "what it makes needs %s", table.concat(kept, " and "))
+  end
+end
+
+---The type of a handle that a function gives, with its ownership.
+---@param call ImportCall
+---@param given ImportSlot
+---@param parameter? ImportSlot through which it comes, unless it is the result
+---@return string
+local function handle_type(call, given, parameter)
+  local object = given.object --[[@as ImportObject]]
+  local type, what =
+    spelling.pointer(object, given.const, call.needs), parameter and parameter.name or "the result"
+  local made = call.made == object and is_made(call, given, not parameter)
+  if is_error_report(call, parameter) and object.has_destructor and not given.const then
+    note(call, "Lua owns %s", what)
+    return "owned " .. type
+  elseif call.fn == object.bare_allocator then
+    leave_out("what it makes is of no use until C fills it in")
+  elseif not made and not object.is_counted and names.has(call.name, vocabulary.LENDS_BRIEFLY) then
+    leave_out("a later call may free %s", what)
+  elseif made then
+    write_keeps(call)
+  end
+  if not object.has_destructor then
+    return type
+  end
+  local release = made and destructors.release_for(object, call.fn)
+  note(call, made and "Lua owns %s" or "Lua only borrows %s", what)
+  return (release and ("owned(%s) "):format(release.name) or made and "owned " or "borrowed ")
+    .. type
+end
+
+---The type of a pointer that C gives with its length.
+---@param call ImportCall
+---@param given ImportSlot
+---@param size ImportSlot
+---@return string
+local function array_type(call, given, size)
+  local const, measure = given.const and "const " or "", size.measure --[[@as ImportMeasure]]
+  local is_in_bytes = measure.style == "size" or measure.style == "typed"
+  if given.kind == "struct" and given.object.is_plain and not is_in_bytes then
+    return const .. spelling.value(given.object, call.needs) .. " *"
+  elseif given.kind == "numbers" and not is_in_bytes then
+    return const .. spelling.number(given.element, call.needs) .. " *"
+  elseif given.kind ~= "string" and given.kind ~= "buffer" then
+    leave_out("it gives an array whose elements, or whose length, Lua cannot take")
+  elseif ctypes.kind(given.element) == "void" and not (is_in_bytes or measure.is_general) then
+    leave_out("%s counts elements of an unknown size", size.name)
+  end
+  return const .. spelling.element(given.element, call.needs) .. " *"
+end
+
+---@param call ImportCall
+---@return ImportSlot? size the one parameter in which C may give the result's length
+local function result_size(call)
+  local found = nil
+  for _, slot in ipairs(call.slots) do
+    if
+      slot.kind == "numbers"
+      and not slot.const
+      and not slot.measured
+      and (slot.measure or not slot.c_name)
+    then
+      if found or not slot.measure then
+        leave_out("the size of the result is unclear")
+      end
+      found = slot
+    end
+  end
+  return found
+end
+
+---@param call ImportCall
+---@return string
+local function struct_pointer_type(call)
+  local object = call.result.object --[[@as ImportObject]]
+  local last = names.last_word(call.name)
+  local is_many = sizes.names_many(last) and not object.spelling:find(last, 1, true)
+  local takes_one = count_arguments(call, object) > 0
+  if is_many or layouts.is_flexible(object.record) or layouts.ends_in_text(object.record) then
+    leave_out("the result may be an array, and has no size")
+  elseif is_named_like_a_maker(call.name) and not takes_one then
+    leave_out("nothing is known to free the result")
+  elseif not object.is_plain and (#object.users > 0 or #object.methods > 0) then
+    leave_out("a copy of the result would share what it points at")
+  elseif not layouts.has_number(object.record) then
+    leave_out("the result has nothing that Lua could read")
+  end
+  note(call, "the result is one struct, of which Lua gets a copy")
+  return spelling.pointer(object, call.result.const, call.needs)
+end
+
+---@param call ImportCall
+---@return string
+local function unsized_pointer_type(call)
+  local result = call.result
+  if result.kind == "struct" then
+    return struct_pointer_type(call)
+  elseif result.element and ctypes.is_char(result.element) then
+    if not result.const then
+      note(call, "the result is not freed")
+    end
+    return result.const and "const char *" or "char *"
+  end
+  local is_named_text = result.const and vocabulary.TEXT[names.last_word(call.name)]
+  if
+    calls.is_text(result)
+    or (is_named_text and result.kind == "buffer" and ctypes.kind(result.element) ~= "void")
+  then
+    call.result_cast = "const char *"
+    note(call, "the result is text, and is not freed")
+    return call.result_cast
+  end
+  for _, slot in ipairs(call.slots) do
+    if slot.kind == "callback" and ctypes.is_void_pointer(result.type) then
+      note(call, "the result is only the previous context")
+      return "void"
+    end
+  end
+  return leave_out("the result has no size")
+end
+
+---Finds `x_bytes(a, b)` beside `const void *x_data(a, b)`. Any other word for size might count
+---something else.
+---@param call ImportCall
+---@return string? expression
+local function length_by_sibling(call)
+  local stem, word = call.name:match("^(.*_)(%l+)$")
+  local sibling = vocabulary.RAW_DATA[word] and call.library.header.function_named[stem .. "bytes"]
+  local type = sibling and not sibling.lacking and sibling.type
+  if not (type and call.result.const and call.result.kind == "buffer") then
+    return nil
+  elseif ctypes.kind(type.target) ~= "integer" or #(type.parameters or {}) ~= #call.slots then
+    return nil
+  end
+  local arguments = {}
+  for index, slot in ipairs(call.slots) do
+    if ctypes.spell(slot.type) ~= ctypes.spell(type.parameters[index].type) then
+      return nil
+    end
+    arguments[index] = slot.name
+  end
+  return ("%s(%s)"):format(sibling.name, table.concat(arguments, ", "))
+end
+
+---@param call ImportCall
+---@return string
+local function data_type(call)
+  local size, length = result_size(call), length_by_sibling(call)
+  if not size and length then
+    table.insert(call.clauses, ("length(%s)"):format(length))
+    note(call, "%s is the length of the result", length)
+    return ("const %s *"):format(spelling.element(call.result.element, call.needs))
+  elseif not size then
+    return unsized_pointer_type(call)
+  end
+  local type = array_type(call, call.result, size)
+  size.measured = call.result
+  size.text = ("out %s *%s"):format(spelling.number(size.element, call.needs), size.name)
+  table.insert(call.clauses, ("length(*%s)"):format(size.name))
+  note(call, "%s is the length of the result, which is not freed", size.name)
+  return type
+end
+
+---Sets the result's `text`.
+---@param call ImportCall
+local function write(call)
+  local result = call.result
+  if result.kind == "void" then
+    result.text = "void"
+  elseif result.kind == "number" then
+    result.text = spelling.number(result.type, call.needs)
+  elseif result.kind == "value" then
+    result.text = spelling.value(result.object, call.needs)
+  elseif result.kind == "handle" and call.consumed and call.consumed.object == result.object then
+    result.text = "void"
+    note(call, "the result is NULL, or has just been freed")
+  elseif result.kind == "handle" then
+    result.text = handle_type(call, result)
+  elseif result.kind == "callback" or result.kind == "file" or result.kind == "state" then
+    leave_out("Lua cannot take a %s from C", ctypes.spell(result.type))
+  else
+    result.text = data_type(call)
+  end
+end
+
+return { array_type = array_type, find_made = find_made, handle_type = handle_type, write = write }

@@ -1,0 +1,134 @@
+-- The words from which `import` guesses. A header does not say who owns a pointer or how long an
+-- array is, but its names usually do. No word here belongs to one library.
+--
+-- The other files of this folder apply them: `objects` to structs, `sizes` and `parameters` to what
+-- a function takes, `results` to what it gives, and `hazards` to what it may do besides. Where two
+-- readings are likely they take the one that cannot corrupt memory, or leave the function out.
+
+---@param text string
+---@return table<string, integer> ranks each word's position in the text
+local function set(text)
+  local ranks, count = {}, 0
+  for word in text:gmatch("%S+") do
+    count = count + 1
+    ranks[word] = count
+  end
+  return ranks
+end
+
+local vocabulary = {}
+
+-- The end of an object, in a function's name.
+
+---What a destructor's name ends in, best first.
+vocabulary.DESTROYS = set([[free destroy unref finalize close cleanup abort delete finish
+  decref dispose deinit release]])
+---A function with one of these frees something, even if it is not the destructor.
+vocabulary.SURELY_FREES =
+  set("free destroy unref finalize decref dispose dealloc deallocate realloc")
+---One with these may free a handle for which no destructor was found, or that is not its first.
+vocabulary.MAY_FREE = set([[close cleanup abort delete finish deinit release del drop put done end
+  fini clear term terminate kill quit exit shutdown disconnect discard detach join unload]])
+---In a destructor's name, these only stand for the object.
+vocabulary.ANY_OBJECT = set("instance object obj handle")
+---With one of these, the words above are only part of a question, as in `get_free_space`.
+vocabulary.ASKS = set("get is has can count num")
+vocabulary.RETAINS = set("ref retain reference incref")
+
+-- Who owns a handle that a function gives.
+
+vocabulary.MAKES = set([[new create open dup duplicate copy clone alloc allocate make init begin
+  load parse read compile prepare build connect convert]])
+---Given a handle of the kind that it returns, a function without one of these may return that one.
+vocabulary.MAKES_ANOTHER = set("new create dup duplicate copy clone")
+vocabulary.COPIES = set("dup duplicate copy clone")
+vocabulary.ALLOCATES = set("alloc allocate")
+---These outweigh the words that make: the handle is another object's, or the library's.
+vocabulary.LENDS = set([[get next prev previous first last find lookup peek current default cached
+  shared global singleton child add append prepend insert]])
+---The handle is good only until a later call, which Lua would not notice.
+vocabulary.LENDS_BRIEFLY = set("lock map acquire")
+
+-- What a function does with its arguments.
+
+---It goes on using the argument after the call.
+vocabulary.HOLDS =
+  set([[set setup open init initialize ref mem memory static wrap attach bind assign
+  register renew use link nocopy]])
+---It keeps the address of a struct in a list of its own.
+vocabulary.ENLISTS = set("register install")
+---It holds even a string, which others copy.
+vocabulary.HOLDS_STRINGS = set("ref static wrap nocopy")
+---It frees or adopts an object other than its first.
+vocabulary.ADOPTS = set([[add replace remove merge unmap insert append prepend push enqueue submit
+  take steal adopt give transfer unlink move swap]])
+---It takes over what a struct points at, and leaves the struct.
+vocabulary.TAKES_CONTENTS = set("emit")
+vocabulary.INITIALIZES = set("init initialize initialise setup")
+---It fills in a struct.
+vocabulary.FILLS = set([[init initialize initialise setup create get query info stat poll peek next
+  read load parse scan]])
+vocabulary.GETS = set("get query find lookup peek next")
+---It moves a position, and so gives back the key as well.
+vocabulary.ITERATES = set("cursor iter iterator next")
+---It puts bytes, and not text, into a buffer.
+vocabulary.GIVES_BYTES = set("read recv receive fill compress decompress decode encrypt decrypt")
+---A buffer that is not const is input all the same.
+vocabulary.TAKES_BYTES = set("write send put append add update feed push process")
+---A number that it points at is shared, and no result.
+vocabulary.SHARES_NUMBERS = set("set register bind attach atomic lock unlock trylock")
+---An integer of this name hands over ownership.
+vocabulary.HANDS_OVER = set([[free freesrc freedst close closefd closeio own owns owned ownership
+  take adopt steal]])
+
+-- Sizes, in a parameter's or a field's name.
+
+vocabulary.SIZE = set("size len length sz bytes capacity cap cb avail available remaining")
+vocabulary.COUNT = set("count cnt n num nb nr nmemb nelem nel argc")
+---Beside those, these do not say what is measured.
+vocabulary.ANY_SUBJECT = set([[max in out input output src source dst dest buf buffer data byte elem
+  elems element elements item items value values str string text array of p i u dw total left]])
+---A pointer to a size of this name, or to a pointer, is one that C reads and advances.
+vocabulary.ADVANCES = set("next left avail available remaining inbytesleft outbytesleft")
+---An integer of this name is no size, even if it is a `size_t`.
+vocabulary.POSITION = set("offset off pos position start end from to index idx")
+---With one of these, the size of a buffer is a product.
+vocabulary.DIMENSION =
+  set([[width height stride pitch rows cols columns channels frames words dwords
+  pixels blocks inc incx incy lda ldb ldc]])
+
+-- Pointers, in a parameter's name.
+
+---A string of this name is whole, whatever integer follows it.
+vocabulary.PATH = set("path pathname file filename fname dir directory url uri mode")
+vocabulary.ARRAY = set([[buf buffer data array arr vec vector matrix mat table list map block dst
+  dest src argv envp]])
+---This marks the end of what another pointer starts.
+vocabulary.LIMIT = set("end last limit stop")
+---A handle that comes through a parameter of this name only reports on the call.
+vocabulary.ERROR = set("err error")
+---These end in `s`, and are one value.
+vocabulary.SINGULAR =
+  set("flags status pos axis res bias alias secs ms us ns fps bps lhs rhs abs cos")
+---A `void *` of this name is the caller's own, and has no size.
+vocabulary.CONTEXT = set([[user userdata udata context ctx closure opaque arg cookie priv private
+  driver driverdata client app]])
+vocabulary.INPUT = set("in input src source")
+vocabulary.OUTPUT = set("out output dst dest")
+---A function whose name ends so gives bytes, whose number one that ends in `bytes` may give.
+vocabulary.RAW_DATA = set("blob data")
+---A function whose name ends so gives text, even as `unsigned char`.
+vocabulary.TEXT = set("text string str name")
+
+-- Callbacks, in a function's or a callback type's name.
+
+vocabulary.CALLBACK = set("callback handler hook func")
+vocabulary.OTHER_THREAD =
+  set("thread threads threaded timer async parallel worker signal exit atexit")
+vocabulary.KEEPS_CALLBACK = set("set add register install attach connect hook handler watch on")
+---Each call replaces the callback of the one before.
+vocabulary.REPLACES_CALLBACK = set("set hook handler")
+vocabulary.ADDS_CALLBACK = set("add register push append connect")
+vocabulary.REMOVES_CALLBACK = set("del delete remove unregister disconnect cancel")
+
+return vocabulary
