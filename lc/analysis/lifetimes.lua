@@ -15,19 +15,30 @@ local function give_life(value)
   end
 end
 
+---@param value lc.Value
+local function let_keep(value)
+  if value.type.class then
+    value.type.class.can_keep = true
+  end
+end
+
 ---@param fn lc.Function
 local function note_function(fn)
   for _, parameter in ipairs(fn.parameters) do
     local keeper = fn.form == "constructor" and fn.class or fn.this and fn.this.type.class
     if parameter.keep and parameter.keep ~= "once" and keeper then
-      keeper.has_life = true
+      keeper.has_life, keeper.can_keep = true, true
     end
     if parameter.keep and fn.form == "constructor" and parameter.type.kind == "object" then
       parameter.type.class.is_listed = true -- C may call the constructor with just its address
     end
   end
   for _, output in ipairs(fn.outputs) do
-    give_life(output.kept and output.kept[1] and output or nil)
+    for _, kept in ipairs(output.kept or {}) do
+      give_life(output)
+      let_keep(output)
+      let_keep(kept) -- an owner keeps what C's side of a borrowed object still needs
+    end
   end
   for _, consumed in ipairs(fn.consumed) do
     give_life(consumed)
@@ -35,6 +46,8 @@ local function note_function(fn)
   for _, gift in ipairs(fn.gifts) do
     give_life(gift.gift)
     give_life(gift.owner)
+    let_keep(gift.gift)
+    let_keep(gift.owner)
   end
   give_life(fn.exclusive and fn.this)
 end
@@ -71,6 +84,21 @@ local function needs_life(class)
     end
   end
   return (class.hooks.destructor[1] or class.hooks.before[1]) ~= nil
+end
+
+---@param class lc.Class
+---@return boolean
+local function needs_to_keep(class)
+  if class.kind == "handle" or class.base and class.base.can_keep then
+    return true
+  end
+  for _, member in ipairs(class.members) do
+    local viewed = member.sharing == "view" and struct_in(member)
+    if keeps_value(member) or viewed and viewed.can_keep then
+      return true
+    end
+  end
+  return false
 end
 
 ---@param member lc.Member
@@ -118,6 +146,9 @@ local function complete(file)
     for _, class in ipairs(file.classes) do
       if not class.has_life and needs_life(class) then
         class.has_life, has_changed = true, true
+      end
+      if not class.can_keep and needs_to_keep(class) then
+        class.can_keep, has_changed = true, true
       end
     end
   until not has_changed

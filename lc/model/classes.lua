@@ -14,6 +14,7 @@
 ---@field hooks table<"destructor"|"retain"|"before"|"context", lc.Hook[]>
 ---@field base? lc.Class analysis
 ---@field has_life? boolean analysis: it can be closed, or keeps values
+---@field can_keep? boolean analysis: if it has a life, its objects need room to keep values
 ---@field is_listed? boolean analysis: its objects must be found from their address
 ---@field is_viewed? boolean analysis: another class has a view of it
 ---@field is_named? boolean analysis: a form says `as X.name`

@@ -207,6 +207,7 @@ local function write_end(unit, class)
     class.has_life and "  .has_life = 1,\n  .settle = luam_settle_life,\n  .end = luam_end_life,\n"
       or ""
   )
+  lines:append(class.has_life and class.can_keep and "  .can_keep = 1,\n" or "")
   lines:append(describe_hooks(unit, class, blocks))
   local values = { descriptor = "luam_class_" .. name, name = name, fields = lines:text() }
   values.full_name = class.module.name .. "." .. name

@@ -98,25 +98,17 @@ end
 
 ---@param unit lc.Unit
 ---@param signature lc.Function
----@param result? lc.Type
----@return string lines that call the Lua function, directly if no conversion can raise
-local function write_run(unit, signature, result)
-  local take = result and unit.take(result, "luam_arguments.luam_result")
-  local is_quick, pushes = not result or take ~= nil, {}
+---@return string[]? statements that push the arguments, if none of them can raise
+local function quick_pushes(unit, signature)
+  local pushes = {}
   for _, parameter in ipairs(signature.parameters) do
-    if parameter.index then
-      is_quick = is_quick and not parameter.converted and unit.take(parameter.type, "") ~= nil
-      pushes[#pushes + 1] = is_quick
-          and "    " .. unit:push(parameter.type, parameter.name) .. ";\n"
-        or ""
+    if parameter.index and (parameter.converted or not unit.take(parameter.type, "")) then
+      return nil
+    elseif parameter.index then
+      pushes[#pushes + 1] = "  " .. unit:push(parameter.type, parameter.name) .. ";\n"
     end
   end
-  if not is_quick then
-    return templates.run_slowly({})
-  end
-  local values = { count = #pushes, pushes = table.concat(pushes), take = { take } }
-  values.result_count = result and 1 or 0
-  return templates.run_quickly(values)
+  return pushes
 end
 
 ---@param signature lc.Function
@@ -144,22 +136,33 @@ end
 ---@param result? lc.Type
 ---@return string
 local function write_call(unit, signature, result)
-  local name = signature.name
-  local parameters, initializers = { name .. " luam_callback" }, ""
+  local name, c_result = signature.name, result and unit:c_type(result) or "void"
+  local parameters, arguments, initializers = name .. " luam_callback", "luam_callback", ""
   for _, parameter in ipairs(passed_on(signature)) do
-    parameters[#parameters + 1] = declare(unit, parameter)
+    parameters = parameters .. ", " .. declare(unit, parameter)
+    arguments = arguments .. ", " .. parameter.name
     initializers = initializers .. ("    .%s = %s,\n"):format(parameter.name, parameter.name)
   end
-  local head = ("%s_call(%s)"):format(name, table.concat(parameters, ", "))
-  return templates.call({
-    head = "LUAM_SUPPORT " .. (result and unit:declare(result, head) or "void " .. head),
+  local pushes, take = quick_pushes(unit, signature), result and unit.take(result, "luam_result")
+  local is_quick, invoke = pushes and (take or not result), "luam_" .. name .. "_invoke"
+  local invoker = templates.invoke({
+    head = ("%s %s(luam_Call *luam_call, %s)"):format(
+      is_quick and "LUAM_APART" or "static",
+      types.declare(c_result, invoke),
+      parameters
+    ),
     name = name,
     push = signature.argument_count > 0 and "luam_" .. name .. "_push_arguments" or "NULL",
     read = result and "luam_" .. name .. "_read_result" or "NULL",
     initializers = initializers,
-    run = write_run(unit, signature, result),
     ending = write_ending(signature, result),
   })
+  local values = { invoke = invoke, arguments = arguments, take = { take } }
+  values.head = ("LUAM_INLINE %s(%s)"):format(types.declare(c_result, name .. "_call"), parameters)
+  values["return"], values.no_result = result and "return ", text.flag(not result)
+  values.result = types.declare(c_result, "luam_result")
+  values.count, values.pushes = pushes and #pushes, table.concat(pushes or {})
+  return invoker .. "\n" .. (is_quick and templates.call_quickly or templates.call_slowly)(values)
 end
 
 ---As in a `bind`, `Bytes` and `Array(T)` are a pointer and a length to C.

@@ -18,6 +18,8 @@ local DEFINED_WITH = {
   LUAM_UNUSED = "LUAM_SUPPORT",
   LUAM_INLINE = "LUAM_SUPPORT",
   LUAM_COLD = "LUAM_SUPPORT",
+  LUAM_APART = "LUAM_SUPPORT",
+  LUAM_UNLIKELY = "LUAM_SUPPORT",
   LUAM_RUNNING = "luam_state_of",
   LUAM_OVERFLOWED = "LUAM_FAILED",
   LUAM_MEMBERS = "luam_MemberBinding",
@@ -151,10 +153,10 @@ local function collect(file, code, class_count)
     {}, file.features.typed and { "stdbool.h", "stdint.h" } or {}
   local names, mentioned = {}, {}
   if code:find("luam_[cC]all") then
-    names = { "luam_Module" }
+    names = { "LUAM_DIRECT_CALLS", "luam_Module" }
   end
   if file.features.calls then -- the structs come first, and then the macros that all else may use
-    names = { "luam_Life", "luam_Runtime", "luam_Module", "LUAM_PROMPT_EXITS" }
+    names = { "LUAM_DIRECT_CALLS", "luam_Life", "luam_Runtime", "luam_Module", "LUAM_PROMPT_EXITS" }
   end
   for word, header in pairs(HEADERS) do
     gathering.headers[#gathering.headers + 1] = code:find(word, 1, true) and header or nil
