@@ -112,16 +112,37 @@ local function field_type(index, record, field)
   local type = chars_of(index, declared, record)
     or types.resolve(index, declared, "element", record)
   if type.is_index or type.kind == "pointer" then
-    fail(declared.token, "a record holds values, and cannot hold a '%s'", declared.spelling.text)
+    fail(
+      declared.token,
+      "a %s holds values, and cannot hold a '%s'",
+      record.kind,
+      declared.spelling.text
+    )
+  elseif field.fixed and (type.kind == "chars" or not record.target) then
+    fail(field.fixed.token, "':=' computes one value from a struct of C's; write record Name : T")
   end
   return type
 end
 
+---@param declaration lc.Declaration
+---@param key lc.Token
+local function check_entry(declaration, key)
+  local fields = declaration.fields --[[@as lc.RecordField[] ]]
+  local is_entry = declaration.kind == "record" and #fields == 2 and fields[1].key ~= nil
+  if not is_entry or fields[2].key or fields[2].directive then
+    fail(key, "'key' marks the first of a record's two fields; the second is the value")
+  end
+end
+
 ---@type lc.TypeMaker
 function MAKERS.record(index, declaration)
-  local record, seen, is_conditional = named(declaration, { kind = "record" }), {}, false
+  local record, seen, is_conditional = named(declaration, { kind = declaration.kind }), {}, false
   for _, field in ipairs(declaration.fields) do
     is_conditional = is_conditional or field.directive ~= nil
+    if field.key then
+      check_entry(declaration, field.key)
+      record.is_entry = true
+    end
     if not field.directive then
       local type = field_type(index, declaration, field)
       if seen[field.name] and not is_conditional then
@@ -135,6 +156,22 @@ function MAKERS.record(index, declaration)
     end
   end
   return record
+end
+
+---@type lc.TypeMaker
+function MAKERS.variant(index, declaration)
+  local variant = assert(MAKERS.record(index, declaration))
+  variant.is_nullable = true
+  for _, field in ipairs(declaration.fields) do
+    local type, token = field.type, field.declared and field.declared.token
+    if field.name == "kind" or field.name == "nil" then
+      fail(field.declared.name, "a variant has '%s' already; rename this", field.name)
+    elseif type and (type.kind == "chars" or type.is_optional) then
+      fail(token, "an alternative takes no '?' and no size; remove it")
+    end
+    variant.borrows = variant.borrows or type and type.borrows
+  end
+  return variant
 end
 
 ---@param list table<string, lc.Declaration[]>

@@ -13,6 +13,7 @@ local function note_declarations(file, features)
     features.callbacks = features.callbacks or kind == "callback"
     features.handles = features.handles or kind == "handle"
     features.paths = features.paths or kind == "record" or kind == "flags"
+    features.calls = features.calls or file.mentions["lc_check_" .. declaration.name]
     features.typed = features.typed or kind ~= "class"
   end
   for _, class in ipairs(file.classes) do
@@ -81,7 +82,7 @@ end
 ---@param fn lc.Function
 local function decide_call(file, fn)
   fn.uses_call = file.features.calls or fn.form ~= "def" and fn.form ~= "bind" or fn.class ~= nil
-  if not fn.uses_call and file.features.classes then
+  if not fn.uses_call and file.features.types_use_call then
     walk.function_types(fn, function(type)
       fn.uses_call = fn.uses_call or type.uses_call
     end)
@@ -99,6 +100,7 @@ local function complete(file)
   walk.types(file, function(type, use)
     features.calls = features.calls or use.is_read and type.needs_cleanup == true
     features.paths = features.paths or type.element ~= nil
+    features.types_use_call = features.types_use_call or type.uses_call
     features.typed = features.typed or not type.is_classic
     features.listed = features.listed or type.kind == "object" and use.is_pushed
     file.classic_types[type.name:match("^%a*")] = true

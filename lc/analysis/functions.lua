@@ -10,6 +10,9 @@ local parameters = require("lc.analysis.parameters")
 
 local fail = diagnostics.fail
 
+-- The C value of one of these kinds may point at more than its Lua value.
+local UNKEPT = { macro = true, struct = true, variant = true }
+
 ---@param fn lc.Function
 ---@param class_name string
 ---@return boolean whether it is written in that class, or put there by `as`
@@ -206,7 +209,7 @@ local function check_keep(fn, parameter)
     fail(parameter.token, "'keep' needs an object to keep it; use a method or constructor")
   elseif type.element and not (type.element.borrows or type.element.needs_cleanup) then
     return
-  elseif type.element or kind == "macro" or kind == "struct" or type.is_indirect then
+  elseif type.element or UNKEPT[kind] or type.is_indirect then
     fail(parameter.token, "'%s' points at more than can be kept; write a def that copies it", name)
   elseif not (type.borrows or type.is_index or kind == "callback") then
     local kinds = "objects, callbacks, strings, Lua values and arrays of plain values"
@@ -217,12 +220,13 @@ end
 ---@param fn lc.Function
 ---@param value lc.Value one that has `...` after it
 local function complete_spread(fn, value)
-  local parameter, mark =
-    value, --[[@as lc.Parameter]]
-    assert(value.spread)
+  local parameter = value --[[@as lc.Parameter]]
+  local mark = assert(value.spread)
   local is_last_argument = parameter.index == fn.argument_count and parameter.direction == "in"
   if not (value.type and value.type.kind == "array") then
     fail(mark, "only an Array stands for several values; write Array(T) before this")
+  elseif value.type.element.is_entry then
+    fail(mark, "an array of entries is one table; remove this")
   elseif value == fn.result and fn.outputs[2] then
     fail(mark, "these results must be the last; remove the 'out' parameters")
   elseif value ~= fn.result and (not is_last_argument or fn.variadic or fn.form == "setter") then

@@ -338,7 +338,7 @@ end
 ---@return lc.Type
 local function optional(type, mark)
   if not type.is_nullable then
-    local hint = "strings, Bytes, classes and callbacks; give it a default value instead"
+    local hint = "strings, Bytes, classes, variants and callbacks; give it a default value instead"
     fail(mark, "'%s' cannot be NULL: '?' is for %s", type.name, hint)
   end
   return derive(type, { name = type.name .. "?", is_optional = true })

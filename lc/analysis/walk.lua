@@ -43,7 +43,7 @@ local function visit_type(type, use, visit)
     return
   end
   visit(type, use)
-  local fields = type.kind == "record" and type.declaration.fields
+  local fields = (type.kind == "record" or type.kind == "variant") and type.declaration.fields
   local inner = type.element or type.kind == "pointer" and type.base
   if fields or inner then
     local nested =

@@ -27,12 +27,15 @@
 ---@field takes_default? boolean
 ---@field is_c? boolean they are C's macros, which a back end can call with any arguments
 
+---@alias lc.DeclarationKind
+---| "class"|"handle"|"record"|"variant"|"option"|"flags"|"callback"|"alias"|"slice"|"status"
+
 ---A form that declares a type.
 ---@class lc.Declaration: lc.Form
----@field kind "class"|"handle"|"record"|"option"|"flags"|"callback"|"alias"|"slice"|"status"
+---@field kind lc.DeclarationKind
 ---@field module lc.Module
 ---@field target? lc.Declared the C type that it stands for
----@field fields? lc.RecordField[]
+---@field fields? lc.RecordField[] of a record, or the alternatives of a variant
 ---@field choices? lc.Choice[]
 ---@field signature? lc.Function of a callback
 ---@field failure? lc.Failure of a status
@@ -46,6 +49,8 @@
 ---@field name string in Lua
 ---@field declared lc.Declared
 ---@field default? lc.Expression
+---@field fixed? lc.Expression what follows `:=`
+---@field key? lc.Token its mark
 ---@field doc? string
 ---@field type lc.Type analysis
 
@@ -74,6 +79,7 @@
 ---@field takes_zeros? boolean a string that may hold zero bytes
 ---@field takes_table? boolean an object for which a table of fields will do
 ---@field is_temporary? boolean the handles in it end with the callback that they are given to
+---@field is_entry? boolean a record with a key, of which an array is a table from key to value
 ---@field is_spread? boolean an Array whose elements are separate arguments or results
 ---@field is_indirect? boolean a slice that C takes by its address
 ---@field borrows? boolean its C value points into the Lua value

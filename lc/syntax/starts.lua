@@ -61,8 +61,14 @@ local function before_class(get, first, text, second)
 end
 
 ---@type lc.Test
+local function before_name_and_block(_, first, _, second)
+  return first == "iden" and second == "{"
+end
+
+---@type lc.Test
 local function before_flags(get, first, text, second)
-  return first == "iden" and second == "{" or before_definition(get, first, text, second)
+  return before_name_and_block(get, first, text, second)
+    or before_definition(get, first, text, second)
 end
 
 ---@type lc.Test
@@ -154,6 +160,7 @@ local TESTS = {
   option = before_named_block,
   flags = before_flags,
   record = before_named_block,
+  variant = before_name_and_block,
   callback = before_callback,
   constructor = before_parameters,
   destructor = before_parameters,

@@ -1,5 +1,5 @@
--- The forms that declare a type and are no class: `type`, `status`, `option`, `flags`, `record` and
--- `callback`.
+-- The forms that declare a type and are no class: `type`, `status`, `option`, `flags` and
+-- `callback`. Those with fields are in records.lua.
 
 local clauses = require("lc.syntax.clauses")
 local declared_types = require("lc.syntax.declared")
@@ -15,7 +15,6 @@ local EXAMPLES = {
   status = 'status Rc = int fails(result != 0, "message", result);',
   option = 'option Level { "fast" = 1, "best" = 9 }',
   flags = 'flags Mode { "read" = 1, "write" = 2 }',
-  record = "record Point { double x; double y = 0; }",
   callback = "callback Visit(int index) -> bool;",
 }
 
@@ -153,58 +152,6 @@ local function read_field(reader, list)
   return declared
 end
 
----@param item lc.Token[]
----@return lc.Token[]
-local function record_field_head(item)
-  local head = tokens.split_value((take_alias(item)))
-  return tokens.slice(head, 1, (tokens.find(head, ":", 2) or #head + 1) - 1)
-end
-
----@param reader lc.Reader
----@param record lc.Declaration
----@param entry lc.Entry
-local function add_record_fields(reader, record, entry)
-  local items = declared_types.split_declarators(reader, entry.tokens, record_field_head)
-  for _, item in ipairs(items) do
-    local rest, alias = take_alias(item)
-    local head, default = tokens.split_value(rest)
-    if tokens.find(head, ":", 2) and not record.target then
-      fail(head[1], "a record of lc's own has no bit-fields; give this one a whole type")
-    end
-    local declared = read_field(reader, head)
-    local name = (alias or declared.name).text
-    table.insert(
-      record.fields,
-      { name = name, declared = declared, default = default, doc = entry.doc }
-    )
-  end
-end
-
----@param reader lc.Reader
----@return table items
-local function read_record(reader)
-  local list, brace = tokens.block_head(reader.get, EXAMPLES.record)
-  if not list[1] or list[2] and (list[2].kind ~= ":" or not list[3]) then
-    fail(list[2] or brace, "write %s, or record Tm : struct tm { ... }", EXAMPLES.record)
-  end
-  local target = list[3]
-    and declared_types.read_type(reader, tokens.slice(list, 3), EXAMPLES.record)
-  local record = declare(reader, "record", list[1])
-  record.target, record.fields = target, {}
-  for _, entry in ipairs(tokens.entries(reader.get, brace, ";")) do
-    if entry.directive then
-      table.insert(record.fields, entry)
-    else
-      add_record_fields(reader, record, entry)
-    end
-  end
-  if not record.fields[1] then
-    fail(brace, "a record needs a field; write %s", EXAMPLES.record)
-  end
-  tokens.skip_semicolon(reader.get)
-  return reading.new_part(reader, "declaration", record)
-end
-
 ---@param reader lc.Reader
 ---@param item lc.Token[]
 ---@param position integer
@@ -259,6 +206,5 @@ return {
   read_status = read_status,
   read_option = read_option,
   read_flags = read_flags,
-  read_record = read_record,
   read_callback = read_callback,
 }

@@ -30,7 +30,8 @@ local WORDS = {
   status = { scope = "module", file = "type_forms", reader = "read_status" },
   option = { scope = "module", file = "type_forms", reader = "read_option" },
   flags = { scope = "module", file = "type_forms", reader = "read_flags" },
-  record = { scope = "module", file = "type_forms", reader = "read_record" },
+  record = { scope = "module", file = "records", reader = "read_record" },
+  variant = { scope = "module", file = "records", reader = "read_variant" },
   callback = { scope = "module", file = "type_forms", reader = "read_callback" },
   property = { scope = "module", file = "members", reader = "read_property" },
   constructor = { scope = "class", file = "class", reader = "read_constructor" },
@@ -44,7 +45,8 @@ local WORDS = {
 }
 
 -- C code may have used these as names before they were lc's, so no guess is made about them.
-local NEVER_MISPLACED = { context = true, before = true, retain = true, handler = true }
+local NEVER_MISPLACED =
+  { context = true, before = true, retain = true, handler = true, variant = true }
 
 local expand
 

@@ -13,6 +13,7 @@ local types = require("lc.model.types")
 ---@class lc.CKind
 ---@field c_type? fun(unit: lc.Unit, type: lc.Type): string by default its spelling
 ---@field define? fun(unit: lc.Unit, declaration: lc.Declaration): string the C of its form
+---@field offer? fun(unit: lc.Unit, declaration: lc.Declaration): string what the user's C can call
 ---@field check? fun(unit: lc.Unit, type: lc.Type, index: string, path: string): string
 ---@field classic? fun(type: lc.Type, index: string): string? how LuaMacro's lc read an argument
 ---@field push? fun(unit: lc.Unit, type: lc.Type, value: string): string
@@ -82,11 +83,13 @@ end
 function Unit:define(declaration)
   if not self.homes[declaration] then
     local home, type = {}, declaration.type
-    local define = type and type.declaration == declaration and kinds[type.kind].define
+    local kind = type and type.declaration == declaration and kinds[type.kind] or {}
     self.homes[declaration] = home
-    self:add_to_home(home, function()
-      return define and define(self, declaration) or ""
-    end)
+    for _, write in ipairs({ kind.define, kind.offer }) do
+      self:add_to_home(home, function()
+        return write(self, declaration)
+      end)
+    end
   end
   return self.homes[declaration]
 end

@@ -47,6 +47,17 @@ function WRITERS.record(page, declaration)
 end
 
 ---@type lc.TypeWriter
+function WRITERS.variant(page, declaration)
+  local rows = {}
+  for _, field in ipairs(declaration.fields) do
+    local type = field.type and functions.shortened(type_names.of(field.type), declaration.module)
+    rows[#rows + 1] = type and { codes = { type }, doc = field.doc }
+  end
+  page:add("A value has one of these types.")
+  page:add_table({ "Type" }, rows)
+end
+
+---@type lc.TypeWriter
 function WRITERS.callback(page, declaration)
   page:add_lua({ functions.signature_of(declaration.signature, "function") })
 end

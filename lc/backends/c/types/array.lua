@@ -1,6 +1,8 @@
 -- `Array(T)`: a Lua sequence, copied into C memory that lasts until the call ends. With `...`
--- after it, its elements are separate arguments or results.
+-- after it, its elements are separate arguments or results. If they are entries, it is a table from
+-- their keys to their values.
 
+local record = require("lc.backends.c.types.record")
 local templates = require("templates.lc.data")
 local text = require("lc.backends.c.text")
 local types = require("lc.model.types")
@@ -46,6 +48,12 @@ local function piece(unit, type, purpose, template, fill)
   return is_built_in(type) and unit:put_ahead(name, write) or unit:piece(type, name, write)
 end
 
+---@param type lc.Type
+---@return boolean whether its table has its length in `n`, as those of `table.pack` do
+local function has_holes(type)
+  return type.element.kind == "variant" and type.element.is_optional == true
+end
+
 ---@type lc.CKind
 local array = {}
 
@@ -71,8 +79,16 @@ function array.check(unit, type, index, path)
       values.check = unit:check(type.element, "index")
     end)
     return ("%s(L, luam_call, %s)"):format(name, index)
+  elseif type.element.is_entry then
+    local name = piece(unit, type, "from_lua", templates.check_map, function(values)
+      values.check =
+        record.check_entry(unit, type.element, "top + 1", "luam_path_into(index, outer)")
+    end)
+    return ("%s(L, luam_call, %s, %s)"):format(name, index, path)
   end
   local name = piece(unit, type, "from_lua", templates.check_array, function(values)
+    values.length = has_holes(type) and "luam_packed_length(L, index, outer)"
+      or "(size_t)lua_objlen(L, index)"
     values.check, values.hold =
       unit:check(type.element, "top", "&path"), text.flag(type.element.borrows)
   end)
@@ -87,9 +103,13 @@ function array.push(unit, type, value)
   local purpose, template = "to_lua", templates.push_array
   if type.is_spread then
     purpose, template = "to_results", templates.push_spread
+  elseif type.element.is_entry then
+    template = templates.push_map
   end
   local name = piece(unit, type, purpose, template, function(values)
-    values.push = unit:push(type.element, "array.ptr[i]")
+    local push = type.element.is_entry and record.push_entry or unit.push
+    values.push, values.has_holes =
+      push(unit, type.element, "array.ptr[i]"), text.flag(has_holes(type))
   end)
   return ("%s(L, luam_call, %s)"):format(name, value)
 end
@@ -99,6 +119,9 @@ end
 ---@param index string
 ---@return string
 function array.fits(unit, type, index)
+  if type.element.is_entry then
+    return ("lua_istable(L, %s)"):format(index)
+  end
   local name = piece(unit, type, "fits", templates.fits_array, function(values)
     values.fits = unit:fits(type.element, "top") or "1"
   end)

@@ -23,17 +23,29 @@ local function default_name(declaration, field)
   return ("luam_%s_default_%s"):format(declaration.name, field.name)
 end
 
+---@param declaration lc.Declaration
+---@param field lc.RecordField one that has `:=`
+---@return string
+local function getter_name(declaration, field)
+  return ("luam_%s_compute_%s"):format(declaration.name, field.name)
+end
+
 ---A default is evaluated where the record is written, and cannot see the names of generated code.
+---So is a field that is computed.
 ---@param unit lc.Unit
 ---@param declaration lc.Declaration
 ---@return string
 local function write_defaults(unit, declaration)
   local has_any = false
   local lines = for_each_field(declaration, function(field)
-    if not field.default then
+    has_any = has_any or field.default ~= nil or field.fixed ~= nil
+    if field.fixed then
+      local head = unit:declare(field.type, getter_name(declaration, field))
+      local format = "%sLUAM_SUPPORT %s(const %s *this) { return %s; }\n"
+      return format:format(text.at(field.fixed.token), head, declaration.name, field.fixed.text)
+    elseif not field.default then
       return ""
     end
-    has_any = true
     local type = fields.value_type(field.type)
     local head = unit:declare(type, default_name(declaration, field))
     local value = unit:default(type, field.default)
@@ -48,7 +60,7 @@ end
 
 ---@param unit lc.Unit
 ---@param type lc.Type
----@param purpose "from_lua"|"to_lua"|"fits"
+---@param purpose string
 ---@param template function
 ---@param write_field fun(declaration: lc.Declaration, field: lc.RecordField): string
 ---@return string call of the function, up to its own arguments
@@ -67,7 +79,40 @@ local function piece(unit, type, purpose, template, write_field)
   return name .. "(" .. arguments
 end
 
----@type lc.CKind
+---@param unit lc.Unit
+---@param declaration lc.Declaration
+---@param field lc.RecordField
+---@param index string
+---@return string lines that read it into `record`
+local function read_field(unit, declaration, field, index)
+  local place = { target = "record." .. field.declared.name.text, token = field.declared.name }
+  place.index, place.path, place.is_foreign = index, "&path", declaration.target ~= nil
+  local value = fields.check(unit, field.type, place)
+  if field.default then
+    value = ("lua_isnil(L, %s) ? %s() : %s"):format(index, default_name(declaration, field), value)
+  end
+  local hold = field.type.borrows and ("  luam_hold(L, luam_call, %s);\n"):format(index) or ""
+  return fields.assign(unit, field.type, place, value) .. hold
+end
+
+---@param unit lc.Unit
+---@param declaration lc.Declaration
+---@param field lc.RecordField
+---@return string lines that push it from `record`
+local function push_field(unit, declaration, field)
+  local member, is_foreign = assert(field.declared.name), declaration.target ~= nil
+  if field.fixed then
+    local value = ("%s = %s(&record)"):format(
+      unit:declare(field.type, "value"),
+      getter_name(declaration, field)
+    )
+    return ("  {\n    %s;\n    %s;\n  }\n"):format(value, unit:push(field.type, "value"))
+  end
+  local push = fields.push(unit, field.type, "record." .. member.text, is_foreign)
+  return ("%s  %s;\n"):format(is_foreign and text.at(member) or "", push)
+end
+
+---@class lc.RecordKind: lc.CKind
 local record = {}
 
 ---@param unit lc.Unit
@@ -97,15 +142,11 @@ end
 ---@return string
 function record.check(unit, type, index, path)
   local call = piece(unit, type, "from_lua", templates.check_record, function(declaration, field)
-    local place = { target = "record." .. field.declared.name.text, token = field.declared.name }
-    place.index, place.path, place.is_foreign = "top", "&path", declaration.target ~= nil
-    local value = fields.check(unit, field.type, place)
-    if field.default then
-      value = ("lua_isnil(L, top) ? %s() : %s"):format(default_name(declaration, field), value)
+    if field.fixed then
+      return ""
     end
-    local assignment = fields.assign(unit, field.type, place, value)
-    local hold = text.flag(field.type.borrows)
-    return templates.check_field({ field = field.name, assignment = assignment, hold = hold })
+    local assignment = read_field(unit, declaration, field, "top")
+    return templates.check_field({ field = field.name, assignment = assignment })
   end)
   return ("%s, %s, %s)"):format(call, index, path)
 end
@@ -116,13 +157,7 @@ end
 ---@return string
 function record.push(unit, type, value)
   local call = piece(unit, type, "to_lua", templates.push_record, function(declaration, field)
-    local member, is_foreign = assert(field.declared.name), declaration.target ~= nil
-    local push = fields.push(unit, field.type, "record." .. member.text, is_foreign)
-    return templates.push_field({
-      at = is_foreign and text.at(member),
-      field = field.name,
-      push = push,
-    })
+    return templates.push_field({ field = field.name, push = push_field(unit, declaration, field) })
   end)
   return ("%s, %s)"):format(call, value)
 end
@@ -133,10 +168,39 @@ end
 ---@return string
 function record.fits(unit, type, index)
   local call = piece(unit, type, "fits", templates.fits_record, function(_, field)
-    local fits = unit:fits(field.type, "top", field.default)
+    local fits = not field.fixed and unit:fits(field.type, "top", field.default)
     return fits and templates.fits_field({ field = field.name, fits = fits }) or ""
   end)
   return ("%s, %s)"):format(call, index)
+end
+
+---@param unit lc.Unit
+---@param type lc.Type a record with a key
+---@param index string of the value, which has the key just above it
+---@param path string the table's, by value
+---@return string
+function record.check_entry(unit, type, index, path)
+  local call = piece(unit, type, "from_entry", templates.check_entry, function(declaration, field)
+    if field.fixed then
+      return ""
+    elseif field.key then
+      return '  path.field = "<key>";\n' .. read_field(unit, declaration, field, "index + 1")
+    end
+    return '  path.field = lua_isstring(L, index + 1) ? lua_tostring(L, index + 1) : "<value>";\n'
+      .. read_field(unit, declaration, field, "index")
+  end)
+  return ("%s, %s, %s)"):format(call, index, path)
+end
+
+---@param unit lc.Unit
+---@param type lc.Type a record with a key
+---@param value string
+---@return string expression that pushes the key, and then the value
+function record.push_entry(unit, type, value)
+  local call = piece(unit, type, "to_entry", templates.push_entry, function(declaration, field)
+    return push_field(unit, declaration, field)
+  end)
+  return ("%s, %s)"):format(call, value)
 end
 
 ---@param type lc.Type

@@ -87,9 +87,9 @@ execute 'syntax match luamFieldMarker contained'
 execute 'syntax match luamOptional contained' s:Between('%(^|[{,])\s*', 'optional', '\s+\h')
 
 syntax match luamOwnership contained "\v<%(owned|borrowed)>%(\s*[(a-zA-Z_])@="
-syntax match luamFlag contained "\v<%(leaf|exclusive|yields)>"
+syntax match luamFlag contained "\v<%(leaf|exclusive|iterator|yields)>"
 syntax match luamClause contained skipwhite nextgroup=luamArguments
-      \ "\%#=1\v<%(fails|raises|keeps|consumes|gives|length|context|otherwise)%(\s*\()@="
+      \ "\%#=1\v<%(fails|raises|requires|keeps|consumes|gives|length|context|otherwise)%(\s*\()@="
 syntax match luamFieldClause contained skipwhite nextgroup=luamArguments
       \ "\v<%(length|position)%(\s*\()@="
 syntax match luamImportClause contained skipwhite nextgroup=luamPatterns
@@ -122,7 +122,7 @@ let s:class = s:name . '%(\=\s*\h[^;{]*|:[^;{]*)=' . s:block
 execute 'syntax match luamModifier' s:in_module s:Opening('open', '\s+%(class|handle)' . s:class)
 call s:Form('luamClass', 'class|handle', s:class,
       \ s:in_module . 'contains=@luamC nextgroup=luamClassBody')
-call s:Form('luamList', 'record', s:name . '%(:|' . s:block . ')',
+call s:Form('luamList', 'record|variant', s:name . '%(:|' . s:block . ')',
       \ s:in_module . 'contains=@luamC nextgroup=luamItems')
 call s:Form('luamList', 'constants', s:block, s:in_module . 'contains=@luamC nextgroup=luamItems')
 call s:Form('luamForm', 'option|flags|initial', s:name . s:block,
