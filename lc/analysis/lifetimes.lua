@@ -8,48 +8,71 @@ local walk = require("lc.analysis.walk")
 
 local fail = diagnostics.fail
 
----@param value? lc.Value
-local function give_life(value)
-  if value then
-    value.type.class.has_life = true
+---Sets a flag of a class, in each branch of an `#if` that `user` may see it from.
+---@param class? lc.Class
+---@param user lc.Form
+---@param flag "has_life"|"can_keep"|"is_listed"|"is_viewed"
+local function mark(class, user, flag)
+  for _, variant in ipairs(classes.variants_for(class, user)) do
+    variant[flag] = true
   end
 end
 
----@param value lc.Value
-local function let_keep(value)
-  if value.type.class then
-    value.type.class.can_keep = true
-  end
+---@param class? lc.Class
+---@param user lc.Form
+local function make_keeper(class, user)
+  mark(class, user, "has_life")
+  mark(class, user, "can_keep")
 end
 
 ---@param fn lc.Function
 local function note_function(fn)
+  local this_class = fn.form == "constructor" and fn.class or fn.this and fn.this.type.class
   for _, parameter in ipairs(fn.parameters) do
-    local keeper = fn.form == "constructor" and fn.class or fn.this and fn.this.type.class
-    if parameter.keep and parameter.keep ~= "once" and keeper then
-      keeper.has_life, keeper.can_keep = true, true
+    if parameter.keep and parameter.keep ~= "once" then
+      make_keeper(this_class, fn)
     end
     if parameter.keep and fn.form == "constructor" and parameter.type.kind == "object" then
-      parameter.type.class.is_listed = true -- C may call the constructor with just its address
+      mark(parameter.type.class, fn, "is_listed") -- C may call the constructor with its address
     end
   end
   for _, output in ipairs(fn.outputs) do
     for _, kept in ipairs(output.kept or {}) do
-      give_life(output)
-      let_keep(output)
-      let_keep(kept) -- an owner keeps what C's side of a borrowed object still needs
+      make_keeper(output.type.class, fn)
+      -- An owner keeps what C's side of a borrowed object still needs.
+      mark(kept.type.class, fn, "can_keep")
     end
   end
   for _, consumed in ipairs(fn.consumed) do
-    give_life(consumed)
+    mark(consumed.type.class, fn, "has_life")
   end
   for _, gift in ipairs(fn.gifts) do
-    give_life(gift.gift)
-    give_life(gift.owner)
-    let_keep(gift.gift)
-    let_keep(gift.owner)
+    make_keeper(gift.gift.type.class, fn)
+    make_keeper(gift.owner.type.class, fn)
   end
-  give_life(fn.exclusive and fn.this)
+  mark(fn.exclusive and this_class, fn, "has_life")
+end
+
+---A function makes its result in one way, whichever branch the class comes from.
+---@param fn lc.Function
+local function note_results(fn)
+  for _, output in ipairs(fn.outputs) do
+    if output.type.kind == "struct" and output.type.class.has_life then
+      mark(output.type.class, fn, "has_life")
+    end
+  end
+end
+
+---@param class lc.Class
+---@param flag "has_life"|"can_keep"|"is_listed"
+---@return boolean
+local function inherits(class, flag)
+  for _, base in ipairs(classes.bases_of(class)) do
+    if base[flag] then
+      return true
+    end
+  end
+  return false
 end
 
 ---@param member lc.Member
@@ -74,7 +97,7 @@ end
 ---@param class lc.Class
 ---@return boolean
 local function needs_life(class)
-  if class.kind == "handle" or class.base and class.base.has_life then
+  if class.kind == "handle" or inherits(class, "has_life") then
     return true
   end
   for _, member in ipairs(class.members) do
@@ -89,7 +112,7 @@ end
 ---@param class lc.Class
 ---@return boolean
 local function needs_to_keep(class)
-  if class.kind == "handle" or class.base and class.base.can_keep then
+  if class.kind == "handle" or inherits(class, "can_keep") then
     return true
   end
   for _, member in ipairs(class.members) do
@@ -107,7 +130,9 @@ local function check_struct_field(member)
   if not class then
     return
   end
-  class.is_viewed = class.is_viewed or member.sharing == "view"
+  if member.sharing == "view" then
+    mark(class, member, "is_viewed")
+  end
   local is_copied = member.sharing ~= "view" or member.storage
   if classes.hooks_of(class, "destructor") or class.has_life and is_copied then
     local hint = is_copied and "write 'view', or a def" or "write a def"
@@ -122,8 +147,10 @@ local function check_use(type, use)
     return
   end
   class.takes_tables = class.takes_tables or type.takes_table and use.is_read
-  if type.kind == "object" and use.is_pushed then
-    class.is_listed = class.is_listed or class.has_life or not use.is_output or use.is_nested
+  local must_be_found = class.has_life or not use.is_output or use.is_nested
+  for _, variant in ipairs(type.kind == "object" and use.is_pushed and class.variants or {}) do
+    ---@cast variant lc.Class
+    variant.is_listed = variant.is_listed or must_be_found
   end
   local is_copied = use.is_nested or not use.is_output or use.is_read
   if type.kind == "struct" and class.has_life and use.is_pushed and is_copied then
@@ -137,10 +164,7 @@ local function check_use(type, use)
 end
 
 ---@param file lc.File
-local function complete(file)
-  for _, fn in ipairs(walk.functions(file)) do
-    note_function(fn)
-  end
+local function spread_lives(file)
   repeat
     local has_changed = false
     for _, class in ipairs(file.classes) do
@@ -152,6 +176,17 @@ local function complete(file)
       end
     end
   until not has_changed
+end
+
+---@param file lc.File
+local function complete(file)
+  local functions = walk.functions(file)
+  for _, note in ipairs({ note_function, note_results }) do
+    for _, fn in ipairs(functions) do
+      note(fn)
+    end
+    spread_lives(file)
+  end
   for _, class in ipairs(file.classes) do
     for _, member in ipairs(class.members) do
       check_struct_field(member)
@@ -161,7 +196,7 @@ local function complete(file)
   for _, class in ipairs(file.classes) do
     local is_mentioned = file.mentions["lc_push_" .. class.name]
       or file.mentions["lc_close_" .. class.name]
-    local is_base_listed = class.base and class.base.is_listed
+    local is_base_listed = inherits(class, "is_listed")
     class.is_listed = class.kind == "class" and (class.is_listed or is_mentioned or is_base_listed)
       or nil
   end

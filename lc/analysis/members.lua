@@ -136,13 +136,14 @@ local function check_sizes(class)
       .. (array.offset and array.offset.text or "")
     for name in text:gmatch("%->%s*([%w_]+)") do
       for _, member in ipairs(all) do
-        if member.c_name == name and member.is_writable then
+        if member.c_name == name and (member.is_writable or member.sharing == "view") then
           refuse_public(member, ("it gives the size of '%s'; make it readonly"):format(array.name))
         end
         local is_set = member.storage
           and member.length
-          and member.length.text:match("^this%->([%w_]+)$")
-        if is_set == name and member ~= array then
+          and member.length.text:match("^this%->([%w_]+)[%w_.]*$")
+        local is_shared = is_set == name and text:find(member.length.text, 1, true)
+        if is_shared and member.name ~= array.name then
           refuse_public(member, ("its length is also that of '%s'; write a def"):format(array.name))
         end
       end

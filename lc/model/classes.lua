@@ -1,5 +1,7 @@
 -- Classes and handles, with their members.
 
+local conditions = require("lc.model.conditions")
+
 ---A `destructor`, `retain`, `before` or `context` block.
 ---@class lc.Hook: lc.Form
 ---@field class lc.Class
@@ -97,14 +99,39 @@ local function is_a(class, ancestor)
   end) ~= nil
 end
 
+---A class may be defined in several branches of an `#if`, and a form may see any of them.
+---@param class? lc.Class
+---@param user lc.Form
+---@return lc.Class[] variants those that can be compiled with `user`
+local function variants_for(class, user)
+  local variants = {}
+  for _, variant in ipairs(class and class.variants or {}) do
+    local is_alike = class and variant.kind == class.kind
+    if is_alike and not conditions.are_exclusive(variant.condition, user.condition) then
+      variants[#variants + 1] = variant
+    end
+  end
+  return variants
+end
+
+---@param class lc.Class
+---@return lc.Class[] bases its base, in each branch that it may come from
+local function bases_of(class)
+  local bases = {}
+  for _, base in ipairs(variants_for(class.base, class)) do
+    bases[#bases + 1] = base.position < class.position and base or nil
+  end
+  return bases
+end
+
 ---Its base's members that it has no method in place of, then its own.
 ---@param class lc.Class
 ---@return lc.Member[]
 local function all_members(class)
   local members = {}
-  for _, member in ipairs(class.base and all_members(class.base) or {}) do
-    if not own_group(class, member.name) then
-      members[#members + 1] = member
+  for _, base in ipairs(bases_of(class)) do
+    for _, member in ipairs(all_members(base)) do
+      members[#members + 1] = not own_group(class, member.name) and member or nil
     end
   end
   return table.move(class.members, 1, #class.members, #members + 1, members)
@@ -122,6 +149,8 @@ return {
   own_group = own_group,
   method = method,
   is_a = is_a,
+  variants_for = variants_for,
+  bases_of = bases_of,
   all_members = all_members,
   is_plain = is_plain,
 }

@@ -20,6 +20,9 @@
 ---@field operator? string in a size that is a sum, a product or the like
 ---@field left? lc.Expression
 ---@field right? lc.Expression
+---@field test? lc.Expression before the operator `?`
+---@field cast? string a name in parentheses before the operator; if it is a type, that is unary
+---@field inner? lc.Expression[] in a size that has no operator, what its parentheses hold
 
 ---The `#if` groups around a form.
 ---@class lc.Condition

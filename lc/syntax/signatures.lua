@@ -122,10 +122,13 @@ end
 local function read_parameter(reader, list, fallback)
   local parameter = { token = list[1], direction = "in" }
   if list[3] then
-    local value, is_fixed
-    list, value, is_fixed = tokens.split_value(list)
-    parameter.fixed, parameter.default = is_fixed and value or nil, not is_fixed and value or nil
-    list, parameter.length = take_trailer(take_marks(reader, list, parameter, 2), "length")
+    local head, value, is_fixed = tokens.split_value(list)
+    if is_fixed then
+      parameter.fixed = sizes.read(tokens.slice(list, #head + 3)) -- a size may come from it
+    else
+      parameter.default = value
+    end
+    list, parameter.length = take_trailer(take_marks(reader, head, parameter, 2), "length")
   end
   local declared = declared_types.read(reader, take_spread(list, parameter))
   parameter.declared, parameter.name = declared, declared.name and declared.name.text or fallback

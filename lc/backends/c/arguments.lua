@@ -13,6 +13,7 @@ local types = require("lc.model.types")
 ---@field locals lc.Locals
 ---@field lines lc.Lines
 ---@field checked_lines? integer how many lines it had when its requirements were checked
+---@field detached? lc.Parameter[] callbacks that outlast the call, once it is sure to be made
 ---@field is_classic? boolean its variables are the body's own
 
 ---A body's parameter may be named like the type of a later one, so that type needs another name.
@@ -199,13 +200,91 @@ local function blamed_for(fn, size)
   return 0
 end
 
+---@param parameter? lc.Parameter
+---@return string? kind of its type, behind any typedefs
+local function kind_of(parameter)
+  local type = parameter and parameter.type
+  while type and type.kind == "typedef" do
+    type = type.base
+  end
+  return type and type.kind
+end
+
 ---@param wrapper lc.Wrapper
 ---@param size lc.Expression
 ---@return string expression
 local function compute_size(wrapper, size)
-  return buffers.compute(size, function(operand)
-    return wrapper.locals:spell(operand.text)
-  end)
+  return buffers.compute(size, {
+    spell = function(code)
+      return wrapper.locals:spell(code)
+    end,
+    is_integer = function(operand)
+      local star, name = operand:match("^(%*?)(.*)")
+      local parameter = functions.find_parameter(wrapper.fn, name)
+      local is_pointer = parameter ~= nil and parameter.direction ~= "in"
+      return kind_of(parameter) == "integer" and is_pointer == (star == "*")
+    end,
+  })
+end
+
+---@param fn lc.Function
+---@param expression lc.Expression
+---@param test fun(parameter: lc.Parameter): any
+---@return boolean whether it names a parameter for which that holds
+local function names_any(fn, expression, test)
+  for _, name in ipairs(expression.names) do
+    local parameter = functions.find_parameter(fn, name) or name == "this" and fn.this
+    if parameter and test(parameter) then
+      return true
+    end
+  end
+  return false
+end
+
+---@param fn lc.Function
+---@param fixed lc.Parameter
+---@return boolean whether the size of an array is worked out from it
+local function leads_to_size(fn, fixed)
+  ---@param parameter lc.Parameter
+  ---@return boolean
+  local function is_it(parameter)
+    return parameter == fixed
+  end
+  for _, other in ipairs(fn.derived) do
+    local source = other ~= fixed and (other.fixed or other.declared.size)
+    if
+      source
+      and names_any(fn, source, is_it)
+      and (not other.fixed or leads_to_size(fn, other))
+    then
+      return true
+    end
+  end
+  return false
+end
+
+---@param parameter lc.Parameter
+---@return boolean
+local function is_floating(parameter)
+  return kind_of(parameter) == "number"
+end
+
+---An integer that a size comes from is computed as one, and must fit its type.
+---@param wrapper lc.Wrapper
+---@param parameter lc.Parameter
+---@return string expression
+local function fixed_value(wrapper, parameter)
+  local fn, fixed = wrapper.fn, assert(parameter.fixed)
+  local is_size = kind_of(parameter) == "integer"
+    and fixed.names[1]
+    and leads_to_size(fn, parameter)
+  if not is_size or names_any(fn, fixed, is_floating) then
+    return wrapper.locals:spell(fixed.text)
+  end
+  local format = '(T)luam_check_operand(L, %d, "%s", %s, LUAM_LOWEST(T), LUAM_HIGHEST(T))'
+  return format
+    :gsub("%(T%)", "(" .. wrapper.unit:c_type(parameter.type) .. ")")
+    :format(blamed_for(fn, fixed), parameter.name, compute_size(wrapper, fixed))
 end
 
 ---@param wrapper lc.Wrapper
@@ -226,6 +305,25 @@ local function size_buffer(wrapper, parameter)
     local declaration = unit:declare(type, locals:name(parameter))
     format = '%s = luam_new_buffer(L, luam_call, %d, "%s", %s, %s);'
     lines:add(format, declaration, blamed, name, count, buffers.element_size(unit, type))
+  end
+end
+
+---@param parameter lc.Parameter
+---@return lc.Class?
+local function class_of(parameter)
+  return parameter.type and parameter.type.class
+end
+
+---Making room may have run a finalizer, which may have changed an object that a size comes from.
+---@param wrapper lc.Wrapper
+local function check_sizes_again(wrapper)
+  for _, parameter in ipairs(wrapper.fn.derived) do
+    local size = not parameter.fixed and parameter.declared.size
+    if size and names_any(wrapper.fn, size, class_of) then
+      local format, count =
+        'luam_check_same_size(L, "%s", %s, %s);', wrapper.locals:extra(parameter, "count")
+      wrapper.lines:add_at(size.token, format, parameter.name, count, compute_size(wrapper, size))
+    end
   end
 end
 
@@ -260,9 +358,9 @@ local function derive(wrapper)
     if fixed and parameter.direction == "in" then
       local declaration = parameter.c_text and locals:spell(parameter.c_text)
         or declare(wrapper, c_type_of(wrapper.unit, parameter), name)
-      wrapper.lines:add_at(fixed.token, "%s = %s;", declaration, locals:spell(fixed.text))
+      wrapper.lines:add_at(fixed.token, "%s = %s;", declaration, fixed_value(wrapper, parameter))
     elseif fixed then
-      declare_indirect(wrapper, parameter, locals:spell(fixed.text), fixed.token)
+      declare_indirect(wrapper, parameter, fixed_value(wrapper, parameter), fixed.token)
     elseif parameter.declared.size then
       size_buffer(wrapper, parameter)
     elseif is_prepared(parameter) then
@@ -291,6 +389,7 @@ return {
   read_argument = read_argument,
   read = read,
   compute_size = compute_size,
+  check_sizes_again = check_sizes_again,
   is_prepared = is_prepared,
   prepare_object = prepare_object,
   derive = derive,

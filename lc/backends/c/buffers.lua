@@ -21,20 +21,67 @@ local function element_size(unit, buffer)
   return buffer.element and ("sizeof(%s)"):format(unit:c_type(buffer.element)) or "1"
 end
 
+---What a size can know of the names in it.
+---@class lc.SizeScope
+---@field spell fun(code: string): string
+---@field is_integer fun(name: string): boolean
+
+---@type lc.SizeScope
+local NO_PARAMETERS = {
+  spell = function(code)
+    return code
+  end,
+  is_integer = function()
+    return false
+  end,
+}
+
 ---@param size lc.Expression
----@param spell? fun(expression: lc.Expression): string
----@return string expression of type `long long`, computed so that it cannot overflow
-local function compute(size, spell)
-  if not size.operator then
-    local text = spell and spell(size) or size.text
-    return text:find("^%d+$") and text or ("LUAM_SIZE(%s)"):format(text)
+---@param scope lc.SizeScope
+---@return boolean whether it surely has only integers in it, and no effects
+local function is_plain_arithmetic(size, scope)
+  if size.operator then
+    return not size.test
+      and is_plain_arithmetic(size.left, scope)
+      and is_plain_arithmetic(size.right, scope)
   end
-  local left, right = compute(size.left, spell), compute(size.right, spell)
-  return ("luam_compute_size(%s, '%s', %s)"):format(
-    left,
-    OPERATORS[size.operator] or size.operator,
-    right
-  )
+  local text = size.text:gsub("[()]", "")
+  return text:find("^~?%d+[uUlL]*$") ~= nil or scope.is_integer(text)
+end
+
+local compute
+
+---@param size lc.Expression a part of an operand
+---@param scope lc.SizeScope
+---@param tests string[] receives one for each piece of arithmetic in it that might overflow
+local function find_overflows(size, scope, tests)
+  if size.operator and size.names[1] and is_plain_arithmetic(size, scope) then
+    tests[#tests + 1] = compute(size, scope) .. " == LUAM_BAD_SIZE"
+  elseif not size.test then
+    for _, part in ipairs(size.inner or { size.left, size.right }) do
+      find_overflows(part, scope, tests)
+    end
+  end
+end
+
+---@param size lc.Expression
+---@param scope? lc.SizeScope
+---@return string expression of type `long long`, computed so that it cannot overflow
+function compute(size, scope)
+  scope = scope or NO_PARAMETERS
+  if not size.operator or size.cast and not scope.is_integer(size.cast) then
+    local text, tests = scope.spell(size.text), {}
+    local value = text:find("^%d+$") and text or ("LUAM_SIZE(%s)"):format(text)
+    find_overflows(size, scope, tests)
+    return tests[1] and ("(%s ? LUAM_BAD_SIZE : %s)"):format(table.concat(tests, " || "), value)
+      or value
+  end
+  local left, right = compute(size.left, scope), compute(size.right, scope)
+  if size.test then
+    return ("((%s) ? %s : %s)"):format(scope.spell(size.test.text), left, right)
+  end
+  local operator = OPERATORS[size.operator] or size.operator
+  return ("luam_compute_size(%s, '%s', %s)"):format(left, operator, right)
 end
 
 ---@param unit lc.Unit

@@ -179,7 +179,7 @@ local function construct(wrapper, callee, ending)
   lines:add("%s(L, %s%s);", callee, this, wrappers.argument_list(wrapper))
   lifetimes.end_call(wrapper)
   local first = #lines + 1
-  local abandon = ("luam_abandon(L, luam_call, luam_life(%s, %s))"):format(
+  local abandon = ("luam_abandon(luam_call, luam_life(%s, %s))"):format(
     this,
     objects.descriptor(class)
   )

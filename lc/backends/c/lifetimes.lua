@@ -1,11 +1,27 @@
 -- The lines of a wrapper that change how long its arguments live, or who owns them.
 
+local arguments = require("lc.backends.c.arguments")
 local buffers = require("lc.backends.c.buffers")
 local classes = require("lc.model.classes")
 local relays = require("lc.backends.c.relays")
 local requirements = require("lc.backends.c.requirements")
 local text = require("lc.backends.c.text")
 local types = require("lc.model.types")
+
+---A function outside a class may be compiled with the class of any branch of an `#if`.
+---@param class? lc.Class
+---@param name "before"|"context"
+---@return lc.Hook[]
+local function hooks_in_any_branch(class, name)
+  local hooks, seen = {}, {}
+  for _, variant in ipairs(class and class.variants or {}) do
+    ---@cast variant lc.Class
+    for _, hook in ipairs(variant.hooks and classes.hooks_of(variant, name) or {}) do
+      hooks[#hooks + 1], seen[hook] = not seen[hook] and hook or nil, true
+    end
+  end
+  return hooks
+end
 
 ---@param unit lc.Unit
 ---@param class lc.Class
@@ -14,7 +30,7 @@ local types = require("lc.model.types")
 ---@return string lines that tell C the context of an object's handlers
 local function set_context(unit, class, this, context)
   local lines = ""
-  for _, hook in ipairs(classes.hooks_of(class, "context") or {}) do
+  for _, hook in ipairs(hooks_in_any_branch(class, "context")) do
     local call = ("  luam_context_%s(L, (void *)%s, %s);\n"):format(
       unit.names.stems[hook],
       this,
@@ -44,7 +60,8 @@ local function keep_callback(wrapper, parameter, keeper)
   elseif keeper and parameter.keep == "keep" then
     lines:add("%s = luam_keep_callback(L, luam_call, %s, %s);", name, keeper, name)
   else
-    lines:add("luam_detach_callback(%s, %d);", name, parameter.keep == "once" and 1 or 0)
+    wrapper.detached = wrapper.detached or {}
+    table.insert(wrapper.detached, parameter)
   end
 end
 
@@ -74,7 +91,7 @@ local function declare_context(wrapper, context)
   local locals, shared = wrapper.locals, assert(context.shared_by)
   local value = locals:name(shared[#shared])
   for position = #shared - 1, 1, -1 do
-    value = ("luam_chain(%s, %s)"):format(locals:name(shared[position]), value)
+    value = ("luam_join(%s, %s)"):format(locals:name(shared[position]), value)
   end
   if shared[1].keep == "handler" then
     value = locals:extra(shared[1], "context")
@@ -115,8 +132,8 @@ local function guarded_object(fn)
   local hooks = type
     and type.kind ~= "struct"
     and not type.is_optional
-    and classes.hooks_of(type.class, "before")
-  return hooks and first or nil, hooks or {}
+    and hooks_in_any_branch(type.class, "before")
+  return hooks and hooks[1] and first or nil, hooks or {}
 end
 
 ---@param unit lc.Unit
@@ -156,6 +173,7 @@ local function hand_over(wrapper)
     lines:add(format, locals:extra(gift.gift, "gift"), gift.gift.index, gift.owner.index)
   end
   requirements.write_again(wrapper)
+  arguments.check_sizes_again(wrapper)
   for _, consumed in ipairs(fn.consumed) do
     lines:add(
       "luam_Life *%s = luam_check_consumable(L, luam_call, %d);",
@@ -172,6 +190,10 @@ local function hand_over(wrapper)
   end
   for _, consumed in ipairs(fn.consumed) do
     lines:add("luam_consume(luam_call, %s);", locals:extra(consumed, "life"))
+  end
+  for _, callback in ipairs(wrapper.detached or {}) do
+    local is_once = callback.keep == "once" and 1 or 0
+    lines:add("luam_detach_callback(%s, %d);", locals:name(callback), is_once)
   end
 end
 

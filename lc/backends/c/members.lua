@@ -34,8 +34,13 @@ end
 ---@param member lc.Member
 ---@return boolean
 local function has_setter(member)
-  local class = member.kind == "field" and member.type.kind == "struct" and member.type.class
-  return member.is_writable and not (class and class.has_life)
+  local type = member.type
+  if member.kind ~= "field" or type.kind ~= "buffer" or member.storage then
+    return member.is_writable
+  end
+  local element = type.element
+  local has_lives = element and element.kind == "struct" and element.class.has_life
+  return member.is_writable and not (type.is_const or has_lives)
 end
 
 ---@param unit lc.Unit
@@ -75,6 +80,20 @@ local function get_field(unit, member, definitions)
   return lines:text()
 end
 
+---A struct that keeps values cannot be copied, but it can be given a table.
+---@param unit lc.Unit
+---@param member lc.Member
+---@return string lines
+local function set_nested_fields(unit, member)
+  local lines, descriptor = text.new_lines(), objects.descriptor(member.type.class)
+  local locate = sequences.locator_name(unit, member)
+  lines:append(check_this(unit, assert(member.class), "luam_object"))
+  lines:add("luam_check_unused(L, luam_call, luam_object);")
+  lines:add("luam_push_view(L, luam_call, luam_object, %s_view, %s, 0);", descriptor, locate)
+  lines:add("luam_assign_fields(L, luam_call, luam_value, luam_path, %s);", descriptor)
+  return lines:text()
+end
+
 ---The value is converted first, since that can run Lua code, which could move the object's struct.
 ---@param unit lc.Unit
 ---@param member lc.Member
@@ -84,7 +103,9 @@ local function set_field(unit, member)
   local place =
     { target = "this->" .. member.c_name, token = member.token, is_foreign = class.target ~= nil }
   place.index, place.path = "luam_value", "luam_path"
-  if type.kind == "chars" then
+  if type.kind == "struct" and type.class.has_life then
+    return set_nested_fields(unit, member)
+  elseif type.kind == "chars" then
     lines:append(check_this(unit, class, "luam_object"))
     return lines:text() .. fields.assign(unit, type, place, fields.check(unit, type, place))
   end
@@ -96,11 +117,8 @@ local function set_field(unit, member)
     lines:add("luam_assign_callback(L, luam_call, luam_object, &%s, value);", place.target)
     return lines:text()
   elseif type.borrows and type.kind ~= "struct" then
-    local keep = class.target and "luam_keep_in_field(L, luam_call, luam_object, luam_value, &%s);"
-    lines:add(
-      keep or "luam_keep(L, luam_call, luam_object, luam_value, (const char *)&%s + 1);",
-      place.target
-    )
+    lines:append(class.target and "  luam_check_unused(L, luam_call, luam_object);\n" or "")
+    lines:add("luam_keep(L, luam_call, luam_object, luam_value, LUAM_KEY_OF(%s));", place.target)
   end
   return lines:text() .. fields.assign(unit, type, place, "value")
 end
@@ -174,14 +192,14 @@ local function write_accessors(unit, member)
     get, set =
       sequences.accessors(unit, member, blocks, check_this(unit, member.class, "luam_object"))
   else
-    get, set = get_field(unit, member, blocks), has_setter(member) and set_field(unit, member)
+    get, set = get_field(unit, member, blocks), member.is_writable and set_field(unit, member)
   end
   if get then
     local statements = check_this(unit, member.class, "1") .. get
     blocks[#blocks + 1] =
       templates.getter({ name = "luam_getter_" .. stem, statements = statements })
   end
-  if set then
+  if set and has_setter(member) then
     blocks[#blocks + 1] = templates.setter({ name = "luam_setter_" .. stem, statements = set })
   end
   return text.under(unit.names.markers[member], text.paragraphs(blocks))

@@ -116,6 +116,17 @@ end
 
 ---@param unit lc.Unit
 ---@param class lc.Class
+---@return string statements
+local function inherited_methods(unit, class)
+  local statements = ""
+  for _, base in ipairs(classes.bases_of(class)) do
+    statements = statements .. text.under(unit.names.markers[base], unit.methods[base] or "")
+  end
+  return statements
+end
+
+---@param unit lc.Unit
+---@param class lc.Class
 ---@return string definitions
 ---@return string statements that fill its table, which is on top
 local function register_class(unit, class)
@@ -124,7 +135,7 @@ local function register_class(unit, class)
     targets[index] = target_of(unit, class, group, blocks)
     static[#static + 1] = class.has_table and group.is_static and targets[index] or nil
   end
-  local methods = (class.base and unit.methods[class.base] or "")
+  local methods = inherited_methods(unit, class)
     .. list_functions(targets, "methods_" .. stem, blocks)
   local functions = list_functions(static, "functions_of_" .. stem, blocks)
   local values = { name = stem, descriptor = "luam_class_" .. class.name }

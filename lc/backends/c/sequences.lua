@@ -22,6 +22,13 @@ local function counter_name(unit, member)
   return "luam_count_" .. unit.names.stems[member]
 end
 
+---@param unit lc.Unit
+---@param member lc.Member
+---@return string
+local function locator_name(unit, member)
+  return "luam_locate_" .. unit.names.stems[member]
+end
+
 ---A length that is out of range counts as none, and one beyond the array as the whole of it.
 ---@param member lc.Member
 ---@return string expression
@@ -45,8 +52,7 @@ end
 ---@param definitions string[]
 ---@return string name
 local function locator(unit, member, definitions)
-  local name, type, field =
-    "luam_locate_" .. unit.names.stems[member], member.type, "this->" .. member.c_name
+  local name, type, field = locator_name(unit, member), member.type, "this->" .. member.c_name
   local values = { name = name, this = this_of(member), at = text.at(member.token) }
   if type.kind ~= "buffer" then
     values.pointer, values.address, values.result =
@@ -95,21 +101,24 @@ local function define_elements(unit, member, definitions)
       unit:push(element, "value")
     )
   end
-  local get, set = "luam_element_getter_" .. stem, "NULL"
+  local get, set, read = "luam_element_getter_" .. stem, "NULL", "NULL"
   table.insert(definitions, templates.get_element({ name = get, push = push }))
   if
     member.is_writable
     and not member.type.is_const
     and not (element.class and element.class.has_life)
   then
-    set = "luam_element_setter_" .. stem
+    set, read = "luam_element_setter_" .. stem, "luam_element_reader_" .. stem
     local values =
       { name = set, value = unit:declare(element, "value"), pointer = pointer, locate = locate }
     values.check, values.count = unit:check(element, "index", "path"), counter_name(unit, member)
+    values.read = read
     table.insert(definitions, templates.set_element(values))
   end
-  local format = "static const luam_Elements luam_elements_%s = {%s, %s, %s};\n"
-  table.insert(definitions, format:format(stem, counter_name(unit, member), get, set))
+  local size = buffers.element_size(unit, member.type)
+  local functions = table.concat({ counter_name(unit, member), get, set, read, locate }, ", ")
+  local format = "static const luam_Elements luam_elements_%s = {\n  %s, %s\n};\n"
+  table.insert(definitions, format:format(stem, functions, size))
   return "luam_elements_" .. stem
 end
 
@@ -166,8 +175,9 @@ local function set_pointer(unit, member, check_this)
   local is_string = member.storage == "keep" and type.is_const and not type.element
   lines:add("const int kept = is_nil || %d ? luam_value : lua_gettop(L);", is_string and 1 or 0)
   lines:append(check_this)
+  lines:add("luam_check_unused(L, luam_call, luam_object);")
   local set_length = check_length(lines, member)
-  lines:add("luam_keep_in_field(L, luam_call, luam_object, kept, &%s);", field)
+  lines:add("luam_keep(L, luam_call, luam_object, kept, LUAM_KEY_OF(%s));", field)
   lines:add("%s = data;", field)
   lines:append(set_length and "  " .. set_length .. "\n" or "")
   if member.offset then
@@ -248,4 +258,4 @@ local function accessors(unit, member, definitions, check_this)
   return get, member.is_writable and set or nil
 end
 
-return { locator = locator, accessors = accessors }
+return { locator_name = locator_name, locator = locator, accessors = accessors }
