@@ -153,6 +153,8 @@ local function advice_for(problem)
   local spelling, name = declared.spelling, declared.spelling.text
   if spelling.is_odd and name:find("%(%*.*%)%(") then
     return "declare a 'callback' type with the same parameters, and write its name here"
+  elseif declared.is_array and not declared.name and problem.role == "element" then
+    return "an array can have no name of its own; write it out in each parameter, as in 'int x[N]'"
   elseif spelling.is_odd or declared.is_array and problem.role == "element" then
     return "lc has no such array; write a def that does the work"
   elseif type and type.kind == "handle" then

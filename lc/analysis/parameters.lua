@@ -99,6 +99,10 @@ local function complete_output(index, fn, parameter)
   local pointee, is_out = declared.spelling.pointee, parameter.direction == "out"
   if not pointee then
     local hint = ("%s %s *%s"):format(parameter.direction, model_types.text_of(declared), name)
+    if not types.find(index, declared, "out", fn) then
+      local array = "; or, if it is a typedef of an array, write that out, as in '%s int %s[N]'"
+      hint = hint .. array:format(parameter.direction, name)
+    end
     fail(
       declared.token,
       "the %s parameter '%s' must be a pointer; write %s",
