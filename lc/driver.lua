@@ -36,6 +36,12 @@ local function finish(reader)
   end
 end
 
+---@param file lc.File
+---@param module lc.Module
+local function run_imports(file, module)
+  require("lc.import.init").run(file, module)
+end
+
 ---The macro behind each word that can stand outside a module.
 ---@param get table
 ---@param word string
@@ -43,6 +49,7 @@ end
 ---@return boolean? is_plain_name
 local function expand(get, word)
   local reader = reading.current(get)
+  reader.run_imports = run_imports
   local had_module = reader.file.modules[1] ~= nil
   local items, is_plain_name = words.expand(reader, word)
   if reader.file.modules[1] and not had_module then

@@ -73,7 +73,7 @@ end
 ---@param close fun(): table what ends the module after that
 ---@return table items
 local function expand(reader, module, close)
-  require("lc.import.init").run(reader.file, module)
+  reader.run_imports(reader.file, module)
   local items, own_steps = {}, module.steps
   for index, import in ipairs(module.imports) do
     write_include(reader, import)

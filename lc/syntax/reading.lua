@@ -32,6 +32,7 @@ local LATER = "luam_later"
 ---@field spellings table<string, table> what the declaration parser has said of each text
 ---@field pending? fun(): table? see `later`
 ---@field has_module? boolean
+---@field run_imports fun(file: lc.File, module: lc.Module) the driver gives it
 ---@field tests? string
 
 ---@param get table
