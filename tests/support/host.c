@@ -12,17 +12,23 @@
 
 static long allocations_left = -1; // no limit
 
+// Counts one block. A module can call this too, so that its own allocations fail in their turn.
+int may_allocate(void);
+int may_allocate(void) {
+  if (allocations_left == 0)
+    return 0;
+  allocations_left -= allocations_left > 0;
+  return 1;
+}
+
 static void *allocate(void *data, void *block, size_t old_size, size_t size) {
   (void)data;
   if (size == 0) {
     free(block);
     return NULL;
   }
-  if (block == NULL || size > old_size) {
-    if (allocations_left == 0)
-      return NULL;
-    allocations_left -= allocations_left > 0;
-  }
+  if ((block == NULL || size > old_size) && !may_allocate())
+    return NULL;
   return realloc(block, size);
 }
 
