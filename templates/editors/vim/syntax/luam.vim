@@ -85,6 +85,7 @@ execute 'syntax match luamMarker contained'
 execute 'syntax match luamFieldMarker contained'
       \ s:Between('<%(public|readonly)\s+', 'view|copy|keep|out', s:declaration)
 execute 'syntax match luamOptional contained' s:Between('%(^|[{,])\s*', 'optional', '\s+\h')
+execute 'syntax match luamOptional contained' s:Between('%(^|\{)\s*', 'key', s:declaration)
 
 syntax match luamOwnership contained "\v<%(owned|borrowed)>%(\s*[(a-zA-Z_])@="
 syntax match luamFlag contained "\v<%(leaf|exclusive|iterator|yields)>"
@@ -127,6 +128,8 @@ call s:Form('luamList', 'record|variant', s:name . '%(:|' . s:block . ')',
 call s:Form('luamList', 'constants', s:block, s:in_module . 'contains=@luamC nextgroup=luamItems')
 call s:Form('luamForm', 'option|flags|initial', s:name . s:block,
       \ s:in_module . 'contains=@luamC,luamName')
+call s:Form('luamForm', 'flags', s:name . '\=\s*\h[[:alnum:]_ ]*' . s:block,
+      \ s:in_module . 'contains=@luamC')
 call s:Form('luamForm', 'type', '%(' . s:name . ')+\=\s*\h',
       \ s:in_module . 'contains=@luamC,luamType')
 call s:Form('luamForm', 'status', s:name . '%(\=[^;(]*)=%(<%(fails|raises)\s*\(|$)',
