@@ -22,16 +22,13 @@ local function signature_of(fn, name)
   local parameters, results = {}, {}
   for index, parameter in ipairs(signatures.parameters_of(fn, is_method)) do
     if index > 1 or not is_method then
-      local text = ("%s%s: %s"):format(parameter.name, parameter.mark, parameter.type)
-      parameters[#parameters + 1] = parameter.name == "..." and "..." or text
+      table.insert(parameters, ("%s%s: %s"):format(parameter.name, parameter.mark, parameter.type))
     end
   end
-  local is_classic = fn.form == "def" and not fn.result
-  local is_as_in_stubs = is_classic or fn.form == "callback"
+  local is_as_in_stubs = fn.form == "def" and not fn.result or fn.form == "callback"
   local values = is_as_in_stubs and signatures.results_of(fn) or signatures.successes(fn, false)
   for index, result in ipairs(values) do
-    local text = result.name and result.name .. ": " .. result.type or result.type
-    results[index] = is_classic and "..." or text
+    results[index] = result.name and result.name .. ": " .. result.type or result.type
   end
   if not results[1] and fn.failure and not fn.failure.raises then
     results[1] = "true"
@@ -90,6 +87,10 @@ local function notes_of(fn, scope)
       notes[#notes + 1] = note:format(name_of(fn, parameter), code(parameter.default.text))
     end
   end
+  for _, requirement in ipairs(fn.requirements or {}) do
+    notes[#notes + 1] = ("It raises an error unless %s."):format(code(requirement.test.text))
+  end
+  notes[#notes + 1] = fn.iterator and "Use it to start a `for` loop."
   add_lifetime_notes(fn, notes)
   notes[#notes + 1] = fn.failure and failure_note(fn.failure)
   if fn.condition and fn.condition.key ~= (scope.condition or {}).key then

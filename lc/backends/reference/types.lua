@@ -39,6 +39,7 @@ function WRITERS.record(page, declaration)
       local type = functions.shortened(type_names.of(field.type), declaration.module)
       local default = field.default and markdown.code(field.default.text, true)
       local note = default and ("The default is %s."):format(default)
+        or field.fixed and "Read-only."
       rows[#rows + 1] = { codes = { field.name, type }, doc = field.doc, note = note }
     end
   end

@@ -41,8 +41,11 @@ end
 local function parameters_of(fn, is_method)
   local list, taken =
     fn.takes_fields and field_parameters(assert(fn.class)) or {}, { self = is_method }
+  local rest = "any"
   for _, parameter in ipairs(fn.parameters) do
-    if parameter.index and parameter.type then
+    if parameter.spread then
+      rest = type_names.of(assert(parameter.type.element))
+    elseif parameter.index and parameter.type then
       local type, marks = type_names.of(parameter.type, fn.form == "callback"):gsub("%?$", "")
       local name = variable(parameter.name)
       while taken[name] do
@@ -54,7 +57,7 @@ local function parameters_of(fn, is_method)
         { name = is_method and parameter == fn.this and "self" or name, mark = mark, type = type }
     end
   end
-  list[#list + 1] = fn.variadic and { name = "...", mark = "", type = "any" } or nil
+  list[#list + 1] = fn.variadic and { name = "...", mark = "", type = rest } or nil
   return list
 end
 
@@ -75,6 +78,8 @@ local function successes(fn, may_fail)
   local list = {}
   if fn.form == "constructor" then
     return { { type = fn.module.name .. "." .. fn.name .. (may_fail and "?" or "") } }
+  elseif fn.result.spread then
+    return { { type = type_names.of(assert(fn.result.type.element), true), name = "..." } }
   elseif may_fail and not fn.result.type or fn.is_status and not fn.outputs[1] then
     list[1] = { type = may_fail and "true?" or "true" }
   end
@@ -94,6 +99,9 @@ local function results_of(fn)
     return { { type = "any", name = "..." } }
   end
   local failure = fn.failure and not fn.failure.raises and fn.failure or nil
+  if failure and fn.result and fn.result.spread then
+    return { { type = "any", name = "..." } }
+  end
   local list = successes(fn, failure ~= nil)
   local has_code = failure and (failure.code or not failure.message)
   for index, type in ipairs(failure and { "string", has_code and "integer" or nil } or {}) do
