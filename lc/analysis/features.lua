@@ -109,7 +109,11 @@ local function complete(file)
     features.typed = features.typed or module.is_local
   end
   features.lives = features.lives or file.mentions.lc_owner
-  features.calls = features.calls or features.lives or features.callbacks or file.mentions.lc_own
+  features.calls = features.calls
+    or features.lives
+    or features.callbacks
+    or file.mentions.lc_own
+    or file.mentions.lc_allocate
   decide_typedefs(file)
   for _, fn in ipairs(functions) do
     decide_call(file, fn)

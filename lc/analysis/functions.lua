@@ -25,11 +25,21 @@ local function belongs_to(fn, class_name)
   return fn.class ~= nil and not fn.is_static and fn.class.name == class_name
 end
 
+---@param fn lc.Function
+---@return lc.Parameter? first apart from those that stand for a fixed value, such as `L`
+local function first_parameter(fn)
+  for _, parameter in ipairs(fn.parameters) do
+    if not (parameter.passed or parameter.fixed) then
+      return parameter
+    end
+  end
+end
+
 ---@param index lc.TypeIndex
 ---@param fn lc.Function
 ---@return lc.Parameter?
 local function find_this(index, fn)
-  local first = fn.parameters[1]
+  local first = first_parameter(fn)
   if not first or first.is_this or fn.form == "constructor" then
     return first and first.is_this and first or nil
   end

@@ -337,7 +337,16 @@ end
 ---@param mark lc.Token its `?`
 ---@return lc.Type
 local function optional(type, mark)
-  if not type.is_nullable then
+  for _, field in ipairs(type.kind == "record" and type.declaration.fields or {}) do
+    if not (field.default or field.fixed or field.directive) then
+      fail(
+        mark,
+        "nil can stand for a record only if each field has a default; give '%s' one",
+        field.name
+      )
+    end
+  end
+  if not type.is_nullable and type.kind ~= "record" then
     local hint = "strings, Bytes, classes, variants and callbacks; give it a default value instead"
     fail(mark, "'%s' cannot be NULL: '?' is for %s", type.name, hint)
   end

@@ -46,12 +46,33 @@ local function releaser(unit, value)
   end)
 end
 
+---@param fn lc.Function
+---@param value lc.Value
+---@return boolean whether C may set it and then raise an error, so that it must not be on C's stack
+local function is_watched(fn, value)
+  if value == fn.result or value.ownership ~= "owned" or not functions.sees_state(fn) then
+    return false
+  end
+  for _, parameter in ipairs(fn.parameters) do
+    for _, name in ipairs(parameter.fixed and parameter.fixed.names or {}) do
+      if functions.find_parameter(fn, name) == value then
+        return false -- that parameter has its address already
+      end
+    end
+  end
+  return true
+end
+
 ---Does, before the call, all for its results that could fail afterwards and lose one.
 ---@param wrapper lc.Wrapper
 local function expect(wrapper)
   local fn, lines, locals, held = wrapper.fn, wrapper.lines, wrapper.locals, {}
   for _, value in ipairs(given_values(fn)) do
     local is_handle, release = value.type.kind == "handle", releaser(wrapper.unit, value)
+    local name = locals:name(value)
+    if is_watched(fn, value) then
+      lines:add("%s = luam_allocate(L, luam_call, 0, sizeof *%s);", name, name)
+    end
     if value.ownership == "owned" and is_handle then
       local format = "const size_t %s = luam_expect_object(L, luam_call, %s, %s);"
       lines:add(format, locals:extra(value, "duty"), objects.descriptor(value.type.class), release)
@@ -63,6 +84,11 @@ local function expect(wrapper)
       )
     elseif value == fn.result and arguments.is_prepared(value) then
       arguments.prepare_object(wrapper, value, locals:extra(value, "object"))
+    end
+    if is_watched(fn, value) then
+      local place = wrapper.unit.pointer(value.type, "(*" .. name .. ")")
+      local format = "const size_t %s = luam_watch_output(L, luam_call, &%s);"
+      lines:add(format, locals:extra(value, "watch"), place)
     end
     for _, kept in ipairs(is_handle and functions.sees_state(fn) and value.kept or {}) do
       if not held[kept] then -- a body may take its arguments off the stack
@@ -269,6 +295,10 @@ end
 local function write(wrapper)
   local fn, lines, locals = wrapper.fn, wrapper.lines, wrapper.locals
   for _, value in ipairs(given_values(fn)) do
+    if is_watched(fn, value) then
+      lines:add("%s = *%s;", variable_of(wrapper, value), locals:name(value))
+      lines:add("luam_take_on(luam_call, %s, NULL);", locals:extra(value, "watch"))
+    end
     if value.ownership == "owned" then
       local pointer = wrapper.unit.pointer(value.type, variable_of(wrapper, value))
       lines:add("luam_take_on(luam_call, %s, %s);", locals:extra(value, "duty"), pointer)

@@ -203,6 +203,20 @@ function record.push_entry(unit, type, value)
   return ("%s, %s)"):format(call, value)
 end
 
+---Nil stands for a record in which each field has its default.
+---@param unit lc.Unit
+---@param type lc.Type
+---@return string
+function record.null(unit, type)
+  local call = piece(unit, type, "defaults", templates.default_record, function(declaration, field)
+    local place = { target = "record." .. field.declared.name.text, token = field.declared.name }
+    place.index, place.path, place.is_foreign = "0", "NULL", declaration.target ~= nil
+    local value = default_name(declaration, field) .. "()"
+    return field.default and fields.assign(unit, field.type, place, value) or ""
+  end)
+  return call .. ")"
+end
+
 ---@param type lc.Type
 ---@param value lc.Expression
 ---@return string
