@@ -3,4 +3,4 @@ project(sqlite C)
 
 find_package(Luam REQUIRED)
 find_package(SQLite3 REQUIRED)
-luam_add_module(sqlite SOURCES sqlite.lc value.c LINK SQLite::SQLite3 STUBS)
+luam_add_module(sqlite SOURCES sqlite.lc LINK SQLite::SQLite3 STUBS)

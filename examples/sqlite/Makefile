@@ -1,7 +1,6 @@
 LDLIBS = -lsqlite3
 
 all: sqlite.so
-sqlite.so: value.o
 
 include $(shell pkg-config --variable=makerules luam)
 
