@@ -214,6 +214,10 @@ local function of_function(call, lua_names)
     table.insert(form.tail, "as " .. table.concat(lua_names, ", "))
   end
   table.move(call.clauses, 1, #call.clauses, #form.tail + 1, form.tail)
+  if call.is_exclusive and lua_names[#lua_names]:find(".", 1, true) then
+    table.insert(form.tail, "exclusive")
+    table.insert(form.guesses, "a callback must not call it on an object that is in use")
+  end
   return form
 end
 

@@ -44,6 +44,7 @@ end
 ---@param header CHeader
 ---@param choices ImportChoice[]
 ---@param candidates ImportConstant[]
+---@return ImportOutcome? failure
 local function ask_compiler(toolchain, header, choices, candidates)
   local questions = {}
   for index, choice in ipairs(choices) do
@@ -54,10 +55,11 @@ local function ask_compiler(toolchain, header, choices, candidates)
   for _, constant in ipairs(candidates) do
     table.move(constant.questions, 1, #constant.questions, #questions + 1, questions)
   end
-  probe.ask(toolchain, questions, header.macros.__clang__ ~= nil)
+  local failure = probe.ask(toolchain, questions, header.macros.__clang__ ~= nil)
   for index, choice in ipairs(choices) do
     choice.fn.lacking = questions[index].refused
   end
+  return failure
 end
 
 ---@param imports lc.Import[]
@@ -97,6 +99,27 @@ local function wanted_comments()
   return (macro.options.stubs or macro.options.docs) and "all" or "none"
 end
 
+---What the compiler has said of the headers.
+---@class ImportSurvey
+---@field header CHeader
+---@field choices ImportChoice[]
+---@field candidates ImportConstant[]
+---@field failure? ImportOutcome
+
+---@param toolchain ImportToolchain
+---@param imports lc.Import[]
+---@return ImportSurvey
+local function read_headers(toolchain, imports)
+  local header = headers.read(toolchains.preprocess(toolchain))
+  selection.locate(header, toolchain.imports)
+  local candidates = constants.find(header, function(name, place)
+    return selection.choose(imports, name, place)
+  end)
+  local choices = choose_functions(header, imports, candidates)
+  local failure = ask_compiler(toolchain, header, choices, candidates)
+  return { header = header, choices = choices, candidates = candidates, failure = failure }
+end
+
 ---Sets the `path` and the `forms` of each import of a module that has been read to its end.
 ---@param file lc.File
 ---@param module lc.Module
@@ -104,16 +127,17 @@ local function run(file, module)
   local imports, own = module.imports, by_hand.gather(file, module)
   check_statuses(imports, own)
   local toolchain = toolchains.new(file)
-  local header = headers.read(toolchains.preprocess(toolchain))
-  add_dependencies(header)
-  selection.locate(header, toolchain.imports)
-  local candidates = constants.find(header, function(name, place)
-    return selection.choose(imports, name, place)
-  end)
-  local choices = choose_functions(header, imports, candidates)
-  ask_compiler(toolchain, header, choices, candidates)
-  local library = objects.survey(header, own.types)
-  local forms = plans.make(module, own, library, choices, candidates)
+  local found = read_headers(toolchain, imports)
+  if found.failure then
+    toolchains.add_prelude(toolchain)
+    found = read_headers(toolchain, imports)
+  end
+  if found.failure then
+    toolchains.fail_compiling(toolchain, found.failure)
+  end
+  add_dependencies(found.header)
+  local library = objects.survey(found.header, own.types)
+  local forms = plans.make(module, own, library, found.choices, found.candidates)
   for _, import in ipairs(imports) do
     import.forms = writer.write(forms[import], import.header, wanted_comments())
   end

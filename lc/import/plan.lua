@@ -9,6 +9,7 @@ local functions = require("lc.import.rules.functions")
 local names = require("lc.import.rules.names")
 local objects = require("lc.import.rules.objects")
 local selection = require("lc.import.selection")
+local spelling = require("lc.import.rules.spelling")
 local types = require("lc.import.types")
 
 ---@class ImportPlan
@@ -35,8 +36,8 @@ local types = require("lc.import.types")
 ---@return string? name nil if the module has one by hand, or neither is free
 local function claim_name(plan, import, c_name)
   local short = selection.lua_name(import, c_name)
-  local name = plan.lua_names[short] and c_name or short
-  if plan.by_hand.lua_names[short] or plan.lua_names[name] then
+  local name = (plan.lua_names[short] or spelling.is_luam_macro(short)) and c_name or short
+  if plan.by_hand.lua_names[short] or plan.lua_names[name] or spelling.is_luam_macro(c_name) then
     return nil
   end
   plan.lua_names[name] = true
@@ -94,6 +95,15 @@ end
 
 ---@param plan ImportPlan
 ---@param choice ImportChoice
+---@param reason string
+local function leave_out(plan, choice, reason)
+  local name = selection.lua_name(choice.import, choice.name)
+  choice.call = nil
+  table.insert(plan.forms[choice.import], forms.of_left_out(choice.fn, name, reason))
+end
+
+---@param plan ImportPlan
+---@param choice ImportChoice
 local function guess_function(plan, choice)
   local fn, import = choice.fn, choice.import
   local short = selection.lua_name(import, choice.name)
@@ -108,20 +118,42 @@ local function guess_function(plan, choice)
   local call, reason = functions.guess(plan.library, fn, function(prepared)
     mark_nullable(import, prepared)
   end)
-  local name = call and claim_name(plan, import, choice.name)
-  if call and name then
-    apply_clauses(plan, import, call)
-    choice.call, choice.lua_names = call, { name }
-  else
-    table.insert(plan.forms[import], forms.of_left_out(fn, short, reason or "its name is taken"))
+  choice.call = call
+  if not call then
+    leave_out(plan, choice, assert(reason))
   end
+end
+
+---@param plan ImportPlan
+---@param choice ImportChoice
+local function name_function(plan, choice)
+  local reason = functions.find_conflict(choice.call)
+  local name = not reason and claim_name(plan, choice.import, choice.name)
+  if name then
+    apply_clauses(plan, choice.import, choice.call)
+    choice.lua_names = { name }
+  else
+    leave_out(plan, choice, reason or "its name is taken")
+  end
+end
+
+---@param plan ImportPlan
+---@param object ImportObject
+---@param method string
+---@return boolean
+local function is_free_method(plan, object, method)
+  local is_built_in = method:find("^__") or (method == "close" and object.has_destructor)
+  local is_taken = object.member_names[method]
+    or plan.by_hand.lua_names[object.name .. "." .. method]
+  return not (is_built_in or is_taken or spelling.is_luam_macro(method))
 end
 
 ---@param plan ImportPlan
 ---@param choice ImportChoice
 ---@return string? name such as `Surface.flush`
 local function claim_method(plan, choice)
-  local first = choice.call.slots[1]
+  local call = choice.call --[[@as ImportCall]]
+  local first = call.slots[1]
   if not (calls.is_object(first) or (first and first.kind == "value")) or first.nullable then
     return nil
   end
@@ -132,13 +164,14 @@ local function claim_method(plan, choice)
   end
   local method = names.without_stem(choice.name, object.stems)
   method = method == choice.name and selection.lua_name(choice.import, method) or method
-  local name = object.name .. "." .. method
-  local is_built_in = method:find("^__") or (method == "close" and object.has_destructor)
-  if is_built_in or object.member_names[method] or plan.by_hand.lua_names[name] then
+  while call.needs_method and not is_free_method(plan, object, method) do
+    method = method:find(choice.name, 1, true) and "call_" .. method or choice.name
+  end
+  if not is_free_method(plan, object, method) then
     return nil
   end
   object.member_names[method] = true
-  return name
+  return object.name .. "." .. method
 end
 
 ---A macro that is only another name for a function gives it that name in Lua too.
@@ -223,6 +256,11 @@ local function make(module, by_hand, library, choices, candidates)
   for _, choice in ipairs(choices) do
     guess_function(plan, choice)
     chosen[choice.fn.name] = choice
+  end
+  for _, choice in ipairs(choices) do
+    if choice.call then
+      name_function(plan, choice)
+    end
   end
   for _, constant in ipairs(candidates) do
     add_constant_or_alias(plan, constant, chosen)

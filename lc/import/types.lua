@@ -20,6 +20,7 @@ local function is_taken(plan, name, own_names)
   return is_other_typedef
     or plan.lua_names[name]
     or spelling.WORDS_OF_LC[name] ~= nil
+    or spelling.is_luam_macro(name)
     or header.macros[name] ~= nil
 end
 

@@ -20,6 +20,7 @@
 ---@field line integer
 ---@field header string with its quotes or angle brackets
 ---@field directives string[] those of the source between the import before it and this one
+---@field directives_outside? integer how many stand above the module, if this is its first import
 ---@field packages string[]
 ---@field prefix lc.Pattern[]
 ---@field only lc.Pattern[]

@@ -27,12 +27,13 @@ local function import_state()
 end
 
 ---@param first integer
----@return string[] texts of the directives that have been output from this index on
+---@param limit? integer by default the end of the output
+---@return string[] texts of the directives that have been output there
 ---@return integer last the index of the last of them
-local function directives_from(first)
+local function directives_between(first, limit)
   local texts, last = {}, first - 1
   local index = macro.find_output("#", first)
-  while index do
+  while index and index <= (limit or index) do
     local kind, text = macro.output_token(index)
     if kind == "prepro" and not IGNORED_DIRECTIVES[text:match("^#%s*(%a*)")] then
       texts[#texts + 1] = text
@@ -42,12 +43,23 @@ local function directives_from(first)
   return texts, last
 end
 
+---Gives an import the directives that no earlier one has taken.
+---@param import lc.Import
+---@param state lc.ImportState
+local function take_directives(import, state)
+  local first = state.output_index + 1
+  if not import.module.imports[1] then
+    import.directives_outside = #directives_between(first, macro.block().opener)
+  end
+  import.directives, state.output_index = directives_between(first)
+end
+
 ---Whether the header means the same at the start of the module, where all its forms can use it.
 ---@param reader lc.Reader
 ---@return boolean
 local function can_hoist(reader)
   local module, condition = assert(reader.module), reading.condition()
-  for _, text in ipairs((directives_from(macro.block().opener or 1))) do
+  for _, text in ipairs((directives_between(macro.block().opener))) do
     if not directives.role(text) then
       return false
     end
@@ -101,7 +113,7 @@ local function read(reader)
   end
   local import = { token = word, module = module, is_hoisted = can_hoist(reader) }
   import.file, import.line = macro.locate(word)
-  import.directives, state.output_index = directives_from(state.output_index + 1)
+  take_directives(import, state)
   local source, start = reader.get:raw()
   import_clauses.read(reader.get, import)
   local _, after = reader.get:raw()

@@ -101,10 +101,11 @@ local function flags_of(toolchain, program, is_clang)
   return flags
 end
 
----Marks the questions to which the answer is no. It fails if the headers themselves do not compile.
+---Marks the questions to which the answer is no.
 ---@param toolchain ImportToolchain
 ---@param questions ImportQuestion[]
 ---@param is_clang boolean
+---@return ImportOutcome? failure if the headers themselves do not compile
 local function ask(toolchain, questions, is_clang)
   local stem <close> = shell.temporary_file()
   local program = stem.path .. ".exe"
@@ -118,9 +119,9 @@ local function ask(toolchain, questions, is_clang)
     refused = (lacks_symbols and refuse_by_symbol(questions, errors)) or refused
     -- What else is undefined is not ours to judge: the real build may link more libraries.
     if outcome.succeeded or (lacks_symbols and not refused) then
-      return
+      return nil
     elseif not refused then
-      toolchains.fail_compiling(toolchain, outcome)
+      return outcome
     end
   end
 end

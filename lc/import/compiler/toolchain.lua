@@ -138,11 +138,16 @@ local function other_lines(directive, folder)
 end
 
 ---@param imports lc.Import[]
+---@param prelude? string what stands where a module starts
 ---@return string source
-local function source_of(imports)
+local function source_of(imports, prelude)
   local lines, groups, folder = {}, { depth = 0 }, macro.filename:match("^.*/") or ""
   for number, import in ipairs(imports) do
-    for _, directive in ipairs(import.directives) do
+    local texts = { table.unpack(import.directives) }
+    if prelude and import.directives_outside then
+      table.insert(texts, import.directives_outside + 1, prelude)
+    end
+    for _, directive in ipairs(texts) do
       directives.follow(groups, directive)
       lines[#lines + 1] = other_lines(directive, folder)
     end
@@ -186,6 +191,12 @@ local function new(file)
   }
 end
 
+---Generated C has `<stdio.h>` where a module starts, and some headers do not compile without it.
+---@param toolchain ImportToolchain
+local function add_prelude(toolchain)
+  toolchain.source = source_of(toolchain.imports, "#include <stdio.h>")
+end
+
 ---Runs the compiler on the headers, followed by `more`.
 ---@param toolchain ImportToolchain
 ---@param flags string[]
@@ -221,4 +232,10 @@ local function preprocess(toolchain)
   return outcome.output
 end
 
-return { new = new, compile = compile, preprocess = preprocess, fail_compiling = fail_compiling }
+return {
+  new = new,
+  add_prelude = add_prelude,
+  compile = compile,
+  preprocess = preprocess,
+  fail_compiling = fail_compiling,
+}

@@ -10,6 +10,7 @@ local parser = require("macro.c.declarations")
 ---@field problem? string why not
 ---@field attributes string the text of all that its declarations have
 ---@field lacking? "compiler"|"linker" which of them refused it in the probe
+---@field is_left_out? boolean by the rules
 ---@field symbol string what the linker calls it
 
 ---@class CEnumerator: CPlace

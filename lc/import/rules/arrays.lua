@@ -35,9 +35,17 @@ local function check_size_is_whole(call, slot)
   if spare and not (slot.kind == "string" and spare.measure and not spare.measure.is_general) then
     leave_out("the size of %s may depend on %s as well", slot.name, spare.name)
   end
+  local other_array = find(call, function(other)
+    return other ~= slot and other.kind == "numbers" and other.size
+  end)
+  if other_array and slot.kind == "numbers" and not (slot.const or slot.size.c_name) then
+    leave_out("the size of %s may depend on that of %s", slot.name, other_array.name)
+  end
   local measure = slot.size.measure
   if slot.kind == "buffer" and measure and measure.style == "count" and not measure.is_general then
     leave_out("%s counts elements of an unknown size", slot.size.name)
+  elseif ctypes.kind(slot.element) == "void" and sizes.is_container(call) then
+    leave_out("%s may count elements of an unknown size", slot.size.name)
   end
 end
 
@@ -49,6 +57,7 @@ local function element_type(call, slot)
     if not (slot.object.is_plain or (not slot.const and objects.can_be_filled(slot.object))) then
       leave_out("the elements of %s hold pointers", slot.name)
     end
+    table.insert(call.copies, slot.object)
     return spelling.value(slot.object, call.needs)
   elseif
     not slot.const
@@ -112,6 +121,22 @@ local function write_declared(call, slot)
   end
 end
 
+---Whether C may follow a `T **` and not only set it, as `strsep` does.
+---@param call ImportCall
+---@param slot ImportSlot
+---@param inner ImportSlot
+---@return boolean
+local function may_be_read(call, slot, inner)
+  local name = call.name
+  local gives = names.has(name, vocabulary.MAKES) or names.has(name, vocabulary.FILLS)
+  if gives or names.has(slot.c_name, vocabulary.RESULT) then
+    return false
+  elseif inner.kind == "handle" then
+    return names.has(name, { set = true }) ~= nil or names.has(name, vocabulary.ADOPTS) ~= nil
+  end
+  return slot.index == 1 and not inner.const and (#call.slots > 1 or not slot.c_name)
+end
+
 ---@param call ImportCall
 ---@param slot ImportSlot
 local function write_pointers(call, slot)
@@ -122,6 +147,8 @@ local function write_pointers(call, slot)
     return note(call, "%s is the length of %s", size.name, slot.name)
   elseif slot.const or ctypes.kind(slot.type) == "array" or (size and size.kind == "number") then
     leave_out("%s is an array of pointers", slot.name)
+  elseif names.has(slot.c_name, vocabulary.ADDRESS) and not inner.object then
+    leave_out("%s is a raw address", slot.name)
   elseif size then
     local counts_strings = inner.element
       and ctypes.is_char(inner.element)
@@ -140,6 +167,8 @@ local function write_pointers(call, slot)
     and not (inner.object and inner.object.spelling:find(names.last_word(slot.c_name), 1, true))
   then
     leave_out("%s may be an array, and has no size", slot.name)
+  elseif may_be_read(call, slot, inner) then
+    leave_out("C may read %s as well", slot.name)
   elseif inner.kind == "handle" then
     slot.text = "out " .. spelling.declare(results.handle_type(call, inner, slot), "*" .. slot.name)
   elseif inner.element and ctypes.is_char(inner.element) then

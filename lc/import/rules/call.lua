@@ -2,9 +2,11 @@
 
 local c_words = require("macro.c.words")
 local ctypes = require("lc.import.header.ctypes")
+local names = require("lc.import.rules.names")
 local objects = require("lc.import.rules.objects")
 local sizes = require("lc.import.rules.sizes")
 local spelling = require("lc.import.rules.spelling")
+local vocabulary = require("lc.import.rules.vocabulary")
 
 ---@alias ImportSlotKind
 ---| "void"
@@ -53,12 +55,15 @@ local spelling = require("lc.import.rules.spelling")
 ---@field guesses string[]
 ---@field made? ImportObject the handle that it makes
 ---@field consumed? ImportSlot
+---@field needs_method? boolean its first argument keeps others, which lc does only for a method
+---@field is_exclusive? boolean no other call may be using its object
+---@field copies ImportObject[] the structs that Lua gets copies of, other than as new objects
 ---@field result_cast? string
 ---@field copied? ImportSlot data of which C gets a copy
 
 local RESERVED_NAMES = { "^lua", "^lc_", "^errno$", "_$" }
--- lc has a use for these only where no parameter can stand.
-local HARMLESS_WORDS = { flags = true, type = true, status = true, option = true, module = true }
+-- Its other words mean something to lc only where no parameter's name can stand.
+local RESERVED_WORDS = { L = true, as = true, result = true, this = true, free = true }
 
 ---Ends the work on a function.
 ---@param reason string
@@ -73,6 +78,14 @@ end
 ---@param ... any for the `%s` in it
 local function note(call, guess, ...)
   call.guesses[#call.guesses + 1] = guess:format(...)
+end
+
+---@param call ImportCall
+---@param slot ImportSlot
+local function consume(call, slot)
+  table.insert(call.clauses, ("consumes(%s)"):format(slot.name))
+  call.consumed = slot
+  note(call, "it frees or takes over %s", slot.name)
 end
 
 ---@param library ImportLibrary
@@ -166,7 +179,9 @@ local function is_taken(call, name)
   local macro = header.macros[name]
   return header.typedefs[name] ~= nil
     or (macro ~= nil and not macro.takes_arguments)
-    or (spelling.WORDS_OF_LC[name] and not HARMLESS_WORDS[name])
+    or RESERVED_WORDS[name]
+    or (spelling.WORDS_OF_LC[name] and name:find("^%u") ~= nil)
+    or spelling.is_luam_macro(name)
     or name == call.name
 end
 
@@ -191,8 +206,8 @@ end
 ---@param type CType a function with a prototype
 ---@return ImportCall
 local function new(library, name, type)
-  local call =
-    { library = library, name = name, slots = {}, needs = {}, clauses = {}, guesses = {} }
+  local call = { library = library, name = name, slots = {}, needs = {}, clauses = {} }
+  call.guesses, call.copies = {}, {}
   for index, parameter in ipairs(type.parameters) do
     call.slots[index] = new_slot(library, parameter.type, parameter.name)
     call.slots[index].index = index
@@ -206,6 +221,41 @@ end
 ---@return boolean
 local function is_object(slot)
   return slot ~= nil and (slot.kind == "handle" or slot.kind == "struct") and not slot.size
+end
+
+---Whether a call is a method of an object that can keep its other arguments. A plain struct that
+---nothing initializes is only a value.
+---@param call ImportCall
+---@return boolean
+local function has_keeper(call)
+  local first = call.slots[1]
+  if not is_object(first) or first.nullable then
+    return false
+  end
+  local object = first.object --[[@as ImportObject]]
+  if object.by_hand then
+    return object.by_hand.kind ~= "record" and not object.by_hand.is_foreign
+  end
+  return not object.is_plain
+    or object.kind == "handle"
+    or objects.is_used_by(object, vocabulary.INITIALIZES)
+end
+
+---Whether a function may go on using a string, which most copy.
+---@param call ImportCall
+---@return boolean
+local function holds_strings(call)
+  local name = call.name
+  return names.has(name, vocabulary.HOLDS_STRINGS) ~= nil or names.last_word(name) == "reference"
+end
+
+---Whether a parameter only tells what went wrong.
+---@param slot ImportSlot
+---@return boolean
+local function is_error_report(slot)
+  local object = slot.object
+  return vocabulary.ERROR[names.last_word(slot.c_name)] ~= nil
+    or (slot.kind == "struct" and object ~= nil and object.spelling:find("error") ~= nil)
 end
 
 ---Whether a pointer is to `unsigned char` under a name that says text, such as `utf8_char_t`.
@@ -235,7 +285,11 @@ local function is_spare_size(slot)
 end
 
 return {
+  consume = consume,
   find = find,
+  has_keeper = has_keeper,
+  holds_strings = holds_strings,
+  is_error_report = is_error_report,
   is_spare_size = is_spare_size,
   is_object = is_object,
   is_text = is_text,

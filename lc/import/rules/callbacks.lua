@@ -102,18 +102,21 @@ end
 ---@return string? declaration nil if Lua cannot be given this
 local function callback_parameter(signature, slot)
   local needs, following = signature.needs, signature.slots[slot.index + 1]
+  local is_input = slot.const or names.has(signature.name, { write = true })
   if slot.kind == "number" then
     return declare(spelling.number(slot.type, needs), slot.name)
   elseif
     slot.kind == "handle"
     or (slot.kind == "struct" and slot.const and slot.object.is_plain and not slot.size)
   then
+    signature.copies[#signature.copies + 1] = slot.kind == "struct" and slot.object or nil
     return declare(spelling.pointer(slot.object, slot.const, needs), slot.name)
   elseif slot.kind == "pointers" then
     return list_parameter(signature, slot)
-  elseif slot.size and slot.size.kind == "number" and slot.const and slot.kind ~= "struct" then
+  elseif slot.size and slot.size.kind == "number" and is_input and slot.kind ~= "struct" then
     note(signature, "%s is the length of %s", slot.size.name, slot.name)
-    return ("const %s %s[%s]"):format(
+    return ("%s%s %s[%s]"):format(
+      slot.const and "const " or "",
       spelling.element(slot.element, needs),
       slot.name,
       slot.size.name
@@ -128,6 +131,12 @@ local function callback_parameter(signature, slot)
   return nil
 end
 
+---@param slot ImportSlot
+---@return CTypedef?
+local function typedef_of(slot)
+  return slot.type.definition or (slot.element and slot.element.definition)
+end
+
 ---@param call ImportCall
 ---@param slot ImportSlot
 ---@return ImportCall signature
@@ -137,7 +146,8 @@ local function read_signature(call, slot)
   if not type.parameters or type.variadic then
     leave_out("the parameters of %s are unknown", slot.name)
   end
-  local signature = calls.new(call.library, slot.name, type)
+  local typedef = typedef_of(slot)
+  local signature = calls.new(call.library, typedef and typedef.name or slot.name, type)
   for _, parameter in ipairs(signature.slots) do
     parameter.text = is_context(parameter) and "context void *" .. parameter.name or nil
   end
@@ -168,12 +178,6 @@ local function read_signature(call, slot)
   return signature, contexts[1]
 end
 
----@param slot ImportSlot
----@return CTypedef?
-local function typedef_of(slot)
-  return slot.type.definition or (slot.element and slot.element.definition)
-end
-
 ---@param call ImportCall
 ---@param callbacks ImportSlot[]
 local function check_lifetime(call, callbacks)
@@ -186,6 +190,8 @@ local function check_lifetime(call, callbacks)
   end
   if names.has(call.name, vocabulary.REMOVES_CALLBACK) then
     leave_out("C would look for %s by its address", callbacks[1].name)
+  elseif first.object and first.kind ~= "handle" and not calls.has_keeper(call) then
+    leave_out("%s is only a value, and cannot keep %s", first.name, callbacks[1].name)
   elseif calls.is_object(first) and first.object.is_counted then
     if call.made or names.has(call.name, vocabulary.KEEPS_CALLBACK) then
       leave_out("%s may outlive the Lua object that keeps %s", first.name, callbacks[1].name)
@@ -197,7 +203,7 @@ end
 ---@param others integer how many parameters are neither the object, a callback nor the context
 ---@return boolean
 local function replaces_earlier(call, others)
-  return calls.is_object(call.slots[1])
+  return calls.has_keeper(call)
     and others == 0
     and names.has(call.name, vocabulary.REPLACES_CALLBACK) ~= nil
     and not names.has(call.name, vocabulary.ADDS_CALLBACK)
@@ -217,8 +223,10 @@ local function write_callback(call, slot, has_context, is_handler, is_one_of_man
     return
   end
   local signature, context = read_signature(call, slot)
+  table.move(signature.copies, 1, #signature.copies, #call.copies + 1, call.copies)
   local first = call.slots[1]
   local has_setter = first.kind == "handle"
+    and calls.has_keeper(call)
     and first.object.context_setter
     and not first.object.is_counted
   if not has_context and not (has_setter and context and names.has(context.c_name, USER_DATA)) then
@@ -261,6 +269,7 @@ local function write(call)
     note(call, "%s frees the context, which is Lua's", table.remove(callbacks).name)
   end
   check_lifetime(call, callbacks)
+  call.needs_method = calls.has_keeper(call)
   local is_handler = replaces_earlier(call, #call.slots - 1 - #callbacks - #contexts)
   for _, slot in ipairs(callbacks) do
     write_callback(call, slot, context ~= nil, is_handler, #callbacks > 1)

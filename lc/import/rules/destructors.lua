@@ -156,15 +156,36 @@ local function bare_allocator(object)
 end
 
 ---@param object ImportObject
+---@return boolean
+local function is_only_opened(object)
+  for _, fn in ipairs(object.givers) do
+    if not names.has(fn.name, { open = true }) then
+      return false
+    end
+  end
+  return object.record.fields ~= nil
+end
+
+---@param object ImportObject
 ---@param endings ImportEnding[]
 ---@return ImportEnding?
 local function choose_winner(object, endings)
-  local unref, close = plain_ending(endings, "unref"), plain_ending(endings, "close")
-  if unref and find_retain(object) then
-    return unref -- only this one undoes the `ref`
-  elseif close and endings[1].verb == "free" and bare_allocator(object) then
+  local retain = find_retain(object)
+  local undoing = retain
+    and plain_ending(endings, vocabulary.UNDOES[ending_of(object, retain.name)])
+  if undoing then
+    return undoing -- any other destructor may ignore the count
+  end
+  local close = plain_ending(endings, "close")
+  if close and endings[1].verb == "free" and bare_allocator(object) then
     object.bare_allocator = bare_allocator(object)
     return close
+  elseif
+    close
+    and names.any_has(object.methods, vocabulary.INITIALIZES)
+    and is_only_opened(object)
+  then
+    return close -- the other one undoes `init`, in memory that the caller provides
   end
   return endings[1]
 end
@@ -210,4 +231,10 @@ local function release_for(object, maker)
   return nil
 end
 
-return { consumes = consumes, ending_of = ending_of, find = find, release_for = release_for }
+return {
+  consumes = consumes,
+  is_deprecated = is_deprecated,
+  ending_of = ending_of,
+  find = find,
+  release_for = release_for,
+}

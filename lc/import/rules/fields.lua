@@ -35,6 +35,7 @@ local function access_of(struct, field, type)
   local may_hold_size = resolved.kind == "integer" or resolved.kind == "record"
   local is_size = struct.guards_sizes
     and (layouts.measure_of(field) or sizes.is_position(field.name))
+  const = const or (resolved.record ~= nil and layouts.has_const(resolved.record))
   if const or struct.is_sealed or is_size or (struct.guards_integers and may_hold_size) then
     return "readonly"
   end
@@ -53,7 +54,8 @@ local function value_type(struct, slot)
     return nil
   end
   local is_harmless = object.is_plain or (#object.users == 0 and #object.methods == 0)
-  return is_harmless and spelling.value(object, struct.needs) or nil
+  local has_life = object.has_life or layouts.has_buffer(object.record)
+  return is_harmless and not has_life and spelling.value(object, struct.needs) or nil
 end
 
 ---@param struct ImportStruct
@@ -154,7 +156,7 @@ local function add_fields(struct, record)
       add_fields(struct, field.type.record)
     elseif field.name and is_usable_name(struct, field.name) then
       local text, guess = field_text(struct, record, index)
-      if text then
+      if text and not spelling.find_luam_macro(text) then
         table.insert(
           struct.fields,
           { name = field.name, text = text, place = field, guess = guess }

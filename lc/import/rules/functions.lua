@@ -3,10 +3,14 @@
 local callbacks = require("lc.import.rules.callbacks")
 local calls = require("lc.import.rules.call")
 local ctypes = require("lc.import.header.ctypes")
+local freeing = require("lc.import.rules.freeing")
 local hazards = require("lc.import.rules.hazards")
+local layouts = require("lc.import.rules.layouts")
+local objects = require("lc.import.rules.objects")
 local parameters = require("lc.import.rules.parameters")
 local results = require("lc.import.rules.results")
 local sizes = require("lc.import.rules.sizes")
+local spelling = require("lc.import.rules.spelling")
 
 local leave_out = calls.leave_out
 
@@ -18,6 +22,9 @@ local UNFIT_ATTRIBUTES = {
   { "%f[%w]error_*%s*%(", "the compiler refuses any call" },
   { "%f[%w]target_*%s*%(", "it needs a particular processor" },
 }
+
+-- Compilers know these by name, so headers give them no attribute.
+local RETURNS_TWICE = { setjmp = true, sigsetjmp = true, vfork = true, getcontext = true }
 
 ---@param library ImportLibrary
 ---@param fn CFunction
@@ -33,6 +40,9 @@ local function check_declaration(library, fn)
     leave_out("it takes any arguments")
   elseif macro and not macro.takes_arguments and macro.body:match("%S*") ~= fn.name then
     leave_out("a macro gives its name another meaning")
+  end
+  if RETURNS_TWICE[fn.name:match("^_*(.*)")] then
+    leave_out("it returns twice")
   end
   local attributes = fn.attributes:gsub('"[^"]*"', "")
   for _, unfit in ipairs(UNFIT_ATTRIBUTES) do
@@ -51,6 +61,34 @@ local function check_types(call)
   end
 end
 
+---@param call ImportCall
+local function check_text(call)
+  local texts = { call.name, call.result.text, table.unpack(call.clauses) }
+  for _, slot in ipairs(call.slots) do
+    texts[#texts + 1] = slot.text
+    for _, parameter in ipairs(slot.callback and slot.callback.signature.slots or {}) do
+      texts[#texts + 1] = parameter.text
+    end
+  end
+  local name = spelling.find_luam_macro(table.concat(texts, " "))
+  if name then
+    leave_out("luam has a macro named %s", name)
+  end
+end
+
+---@param call ImportCall
+local function note_lives(call)
+  local keeper = call.slots[1] and call.slots[1].object
+  for _, slot in ipairs(call.slots) do
+    if keeper and (slot.marks or slot.kind == "callback") then
+      keeper.has_life = true
+    end
+  end
+  if call.consumed then
+    call.consumed.object.has_life = true
+  end
+end
+
 ---@param library ImportLibrary
 ---@param fn CFunction
 ---@param prepare fun(call: ImportCall) may mark parameters as nullable
@@ -65,9 +103,12 @@ local function decide(library, fn, prepare)
   callbacks.write(call)
   parameters.fix_integers(call)
   sizes.pair_all(call)
+  freeing.check(call)
   hazards.check(call)
   results.write(call)
   parameters.write(call)
+  check_text(call)
+  note_lives(call)
   return call
 end
 
@@ -82,9 +123,26 @@ local function guess(library, fn, prepare)
   if succeeded then
     return outcome
   elseif type(failure) == "table" and failure.left_out then
+    fn.is_left_out = true
     return nil, failure.left_out
   end
   error(failure, 0)
 end
 
-return { guess = guess }
+---@param call ImportCall
+---@return string? reason why it cannot be bound, given what all the other functions do
+local function find_conflict(call)
+  for _, slot in ipairs(call.slots) do
+    if slot.kind == "struct" and objects.lacks_initializer(slot.object) then
+      return ("what sets up %s is left out"):format(slot.name)
+    end
+  end
+  for _, object in ipairs(call.copies) do
+    if object.has_life or layouts.has_buffer(object.record) then
+      return ("a %s cannot be copied"):format(ctypes.record_name(object.record))
+    end
+  end
+  return nil
+end
+
+return { find_conflict = find_conflict, guess = guess }

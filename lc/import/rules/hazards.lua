@@ -1,9 +1,8 @@
--- What a function may do to its arguments that its types do not show: free them, adopt them, or go
--- on using them. Each rule makes the call safe with `consumes` or `keep`, or leaves it out.
+-- What a function may do to its arguments that its types do not show: adopt them, or go on using
+-- them. Each rule makes the call safe with `consumes`, `keep` or `exclusive`, or leaves it out.
 
 local calls = require("lc.import.rules.call")
 local ctypes = require("lc.import.header.ctypes")
-local destructors = require("lc.import.rules.destructors")
 local layouts = require("lc.import.rules.layouts")
 local names = require("lc.import.rules.names")
 local objects = require("lc.import.rules.objects")
@@ -16,16 +15,8 @@ local HOLDS_DATA = { string = true, buffer = true, numbers = true, struct = true
 
 ---@param call ImportCall
 ---@param slot ImportSlot
-local function consume(call, slot)
-  table.insert(call.clauses, ("consumes(%s)"):format(slot.name))
-  call.consumed = slot
-  note(call, "it frees or takes over %s", slot.name)
-end
-
----@param call ImportCall
----@param slot ImportSlot
 local function keep(call, slot)
-  slot.marks = "keep "
+  slot.marks, call.needs_method = "keep ", true
   note(call, "it holds on to %s", slot.name)
 end
 
@@ -35,84 +26,14 @@ local function holds(call)
   return names.has(call.name, vocabulary.HOLDS) ~= nil and not names.has(call.name, vocabulary.GETS)
 end
 
----@param name string
----@return boolean
-local function surely_frees(name)
-  for _, word in ipairs(names.words_of(name)) do
-    -- As in `freeaddrinfo`, but not in `freeze`.
-    local is_fused = word:find("^free[^zd]...") and not word:find("^freetype")
-    if vocabulary.SURELY_FREES[word] or is_fused then
-      return not names.has(name, vocabulary.ASKS)
-    end
-  end
-  return false
-end
-
----Whether a function such as `x_destroy_effect(x, int effect)` frees only what a number names.
+---Whether a name has no verb, but ends in that of its last parameter: `part_children(p, children)`.
 ---@param call ImportCall
 ---@param slot ImportSlot
 ---@return boolean
-local function frees_a_part(call, slot)
-  local verb, others = destructors.ending_of(slot.object, call.name)
-  local names_a_part = others ~= "" or not vocabulary.SURELY_FREES[verb]
-  return slot.index == 1 and #call.slots > 1 and names_a_part
-end
-
----@param call ImportCall
----@param slot ImportSlot a pointer
-local function check_surely_freed(call, slot)
-  local object = slot.object --[[@as ImportObject]]
-  if calls.is_object(slot) and frees_a_part(call, slot) then
-    return
-  elseif slot.kind == "struct" and #call.slots == 1 and #object.givers == 0 then
-    -- What the caller provides and a function initializes is only emptied.
-    if objects.is_used_by(object, vocabulary.INITIALIZES) then
-      return consume(call, slot)
-    end
-  end
-  leave_out("it may free %s", slot.name)
-end
-
----@param call ImportCall
----@param slot ImportSlot
-local function check_maybe_freed(call, slot)
-  if slot.kind == "file" then
-    leave_out("it may close %s", slot.name)
-  elseif slot.kind == "pointers" and ctypes.pointed_record(slot.element) then
-    if not names.has(call.name, vocabulary.MAKES) then
-      leave_out("it may free what %s points at", slot.name)
-    end
-  elseif slot.kind == "handle" and not slot.const then
-    local verb, others = destructors.ending_of(slot.object, call.name)
-    local is_alone = #call.slots == 1
-    -- `put` also stores a value, and so counts only where there is none.
-    local names_only_it = vocabulary.MAY_FREE[verb] and others == "" and (is_alone or verb ~= "put")
-    local is_unexplained = not slot.object.destructor
-      or (not is_alone and vocabulary.DESTROYS[verb])
-    if slot.index > 1 or (names_only_it and is_unexplained) then
-      leave_out("it may free %s", slot.name)
-    end
-  end
-end
-
----@param call ImportCall
-local function check_freeing(call)
-  local first = call.slots[1]
-  local is_consumed = first
-    and first.kind == "handle"
-    and destructors.consumes(first.object, call.fn)
-  if is_consumed then
-    consume(call, first)
-  end
-  local is_sure, is_possible = surely_frees(call.name), names.has(call.name, vocabulary.MAY_FREE)
-  for _, slot in ipairs(call.slots) do
-    local may_be_freed = slot.element and not (is_consumed and slot == first)
-    if may_be_freed and is_sure then
-      check_surely_freed(call, slot)
-    elseif may_be_freed and is_possible then
-      check_maybe_freed(call, slot)
-    end
-  end
+local function is_bare_setter(call, slot)
+  local word = names.last_word(slot.c_name)
+  local is_type = slot.object.spelling:find(word, 1, true) ~= nil
+  return slot.index == #call.slots and word == names.last_word(call.name) and not is_type
 end
 
 ---@param call ImportCall
@@ -122,7 +43,11 @@ local function check_second_handle(call, slot, first)
   local object = slot.object --[[@as ImportObject]]
   if not slot.const and object.has_destructor and names.has(call.name, vocabulary.ADOPTS) then
     leave_out("it may free or adopt %s", slot.name)
-  elseif call.made or object.is_counted or not holds(call) then
+  elseif object.is_counted and not slot.const and call.result.kind ~= "handle" then
+    if names.has(call.name, vocabulary.STEALS) then
+      leave_out("it may take over the reference to %s", slot.name)
+    end
+  elseif call.made or object.is_counted or not (holds(call) or is_bare_setter(call, slot)) then
     return
   elseif not slot.const and object.has_destructor then
     leave_out("%s may come to point at %s, or adopt it", first.name, slot.name)
@@ -138,8 +63,11 @@ end
 ---@param first ImportSlot
 local function check_second_struct(call, slot, first)
   local object = slot.object --[[@as ImportObject]]
-  if object.is_plain then
-    if holds(call) and not slot.const then
+  if calls.is_error_report(slot) then
+    return
+  elseif object.is_plain then
+    local is_value = first.kind == "struct" and first.object.is_plain
+    if holds(call) and not (slot.const or is_value) then
       keep(call, slot)
     end
   elseif object == first.object and names.has(call.name, vocabulary.COPIES) then
@@ -151,7 +79,7 @@ local function check_second_struct(call, slot, first)
   elseif not slot.const and names.has(call.name, vocabulary.INITIALIZES) then
     leave_out("%s and %s may come to point at each other", first.name, slot.name)
   elseif not slot.const and names.has(call.name, vocabulary.TAKES_CONTENTS) then
-    consume(call, slot)
+    calls.consume(call, slot)
   elseif holds(call) or (not slot.const and object.holders[first.object]) then
     keep(call, slot)
   end
@@ -177,10 +105,19 @@ local function check_objects(call)
     leave_out("it may hold on to %s", first.name)
   end
   for _, slot in ipairs(call.slots) do
-    if slot.marks and first ~= call.slots[1] then
+    if slot.marks and not (first == call.slots[1] and calls.has_keeper(call)) then
       leave_out("it may hold on to %s", slot.name)
     end
   end
+end
+
+---@param call ImportCall
+---@return boolean
+local function may_hold_file(call)
+  local first = call.slots[1]
+  local changes_object = calls.is_object(first) and not first.const
+  local transfers = names.has_fused(call.name, vocabulary.TRANSFERS)
+  return names.has(call.name, vocabulary.HOLDS_FILES) ~= nil or (changes_object and not transfers)
 end
 
 ---@param call ImportCall
@@ -188,7 +125,9 @@ end
 ---@return boolean
 local function may_hold_data(call, slot)
   if slot.kind == "string" and not slot.size then
-    return names.has(call.name, vocabulary.HOLDS_STRINGS) ~= nil
+    return calls.holds_strings(call)
+  elseif slot.kind == "file" and may_hold_file(call) then
+    return true
   end
   local is_data = slot.kind == "file"
     or slot.kind == "bytes"
@@ -211,8 +150,8 @@ local function check_data(call)
       leave_out("what it gives may hold on to %s", slot.name)
     elseif slot ~= call.copied and not (call.made and is_input) and may_hold_data(call, slot) then
       -- A counted object may outlive the Lua object that keeps the data. Arrays of numbers are
-      -- nearly always copied, and so are let through.
-      local is_kept = calls.is_object(first)
+      -- nearly always copied, and so are let through. lc keeps no array of structs.
+      local is_kept = calls.has_keeper(call)
         and not (first.object.is_counted and slot.kind == "buffer")
       if not (is_input and is_kept) or slot.kind == "struct" then
         leave_out("it may hold on to %s", slot.name)
@@ -260,22 +199,36 @@ local function check_hidden_state(call)
     end
   end
   for index, slot in ipairs(call.slots) do
+    if slot.kind == "buffer" and names.has(name, vocabulary.CONTROLS) then
+      leave_out("what %s must hold depends on the request", slot.name)
+    end
     local following = call.slots[index + 1]
     if slot.kind == "handle" and following and following.measure and not following.measured then
-      if sizes.is_plural(slot.c_name) and sizes.is_named_after(following.measure, slot.c_name) then
+      local counts = sizes.is_plural(slot.c_name) or following.measure.style == "count"
+      if counts and sizes.is_named_after(following.measure, slot.c_name) then
         leave_out("%s may be an array of handles", slot.name)
       end
     end
   end
 end
 
+---A parser that its own handler starts again, or resets, loses its place.
+---@param call ImportCall
+local function guard_from_callbacks(call)
+  local first = call.slots[1]
+  local is_method = first and first.kind == "handle" and not (first.const or first.nullable)
+  if is_method and call.library.has_callbacks and not (call.made or call.consumed) then
+    call.is_exclusive = names.has(call.name, vocabulary.RUNS) ~= nil
+  end
+end
+
 ---@param call ImportCall whose sizes are paired, and whose `made` is known
 local function check(call)
-  check_freeing(call)
   check_objects(call)
   check_data(call)
   check_late_results(call)
   check_hidden_state(call)
+  guard_from_callbacks(call)
 end
 
 return { check = check }

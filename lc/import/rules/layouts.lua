@@ -74,6 +74,24 @@ local function ends_in_text(record)
   return type ~= nil and type.kind == "array" and ctypes.is_char(type.target)
 end
 
+---Whether its first member tells which larger struct it really is, as in `struct sockaddr`.
+---@param record CRecord
+---@return boolean
+local function is_prefix(record)
+  local first = record.fields[1]
+  return first ~= nil and names.last_word(first.name) == "family" and ends_in_text(record)
+end
+
+---C cannot assign such a struct.
+---@param record CRecord
+---@return boolean
+local function has_const(record)
+  return any_member(record, function(field)
+    return select(2, ctypes.resolve(field.type))
+      or (ctypes.kind(field.type) == "array" and select(2, ctypes.target(field.type)))
+  end)
+end
+
 ---@param record CRecord
 ---@return boolean
 local function has_number(record)
@@ -160,9 +178,12 @@ end
 local function buffer_at(record, index)
   local field, size, after = table.unpack(record.fields, index, index + 2)
   local measure = points_at_bytes(field) and record.keyword == "struct" and measure_of(size)
+  local is_a_name = names.has(field.name, vocabulary.PATH) or names.last_word(field.name) == "name"
   if not measure or measure.style ~= "size" then
     return nil
-  elseif not measure.is_general and not sizes.is_named_after(measure, field.name) then
+  elseif
+    (is_a_name or not measure.is_general) and not sizes.is_named_after(measure, field.name)
+  then
     return nil
   end
   local _, const = ctypes.target(field.type)
@@ -175,6 +196,17 @@ local function buffer_at(record, index)
     return { direction = "out", size = size, position = position }
   end
   return nil
+end
+
+---@param record CRecord
+---@return boolean
+local function has_buffer(record)
+  for index in ipairs(record.fields) do
+    if buffer_at(record, index) then
+      return true
+    end
+  end
+  return false
 end
 
 ---@param record CRecord
@@ -193,11 +225,14 @@ return {
   bytes_members = bytes_members,
   ends_in_text = ends_in_text,
   has_array = has_array,
+  has_buffer = has_buffer,
+  has_const = has_const,
   has_number = has_number,
   has_only_assignable_pointers = has_only_assignable_pointers,
   has_pointer_in_union = has_pointer_in_union,
   holds_sized_data = holds_sized_data,
   is_flexible = is_flexible,
+  is_prefix = is_prefix,
   is_plain = is_plain,
   measure_of = measure_of,
   parts_of_unions = parts_of_unions,

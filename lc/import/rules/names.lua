@@ -31,6 +31,9 @@ end
 ---@param rest string
 ---@return string spaced
 local function split_capitals(capital, last_capital, rest)
+  if rest:find("^[gs]et%l%l") then
+    return capital .. last_capital .. " " .. rest:sub(1, 3) .. " " .. rest:sub(4)
+  end
   for _, verbs in ipairs(VERBS) do
     if verbs[rest] and not verbs[last_capital:lower() .. rest] and #rest >= MIN_VERB_LENGTH then
       return capital .. last_capital .. " " .. rest
@@ -77,6 +80,18 @@ local function has_fused(name, words)
       if words[word:sub(1, length)] or (length >= MIN_VERB_LENGTH and words[word:sub(-length)]) then
         return true
       end
+    end
+  end
+  return false
+end
+
+---@param functions CFunction[]
+---@param words table<string, any>
+---@return boolean
+local function any_has(functions, words)
+  for _, fn in ipairs(functions) do
+    if has(fn.name, words) then
+      return true
     end
   end
   return false
@@ -130,6 +145,7 @@ local function without_stem(name, stems)
 end
 
 return {
+  any_has = any_has,
   camel_case = camel_case,
   has = has,
   has_fused = has_fused,

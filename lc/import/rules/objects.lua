@@ -29,6 +29,8 @@ local vocabulary = require("lc.import.rules.vocabulary")
 ---@field is_plain boolean it holds no pointer and no flexible array
 ---@field is_array_element? boolean
 ---@field is_returned? boolean by value
+---@field is_in_handle? boolean a member of a handle points at one
+---@field has_life? boolean it can be closed or keeps values, so Lua gets no copy of one
 ---@field holders table<ImportObject, boolean> those that some function makes point at this one
 ---@field by_hand? ImportHandType
 ---@field name? string in Lua, once a form needs it
@@ -38,6 +40,7 @@ local vocabulary = require("lc.import.rules.vocabulary")
 ---@field objects table<CRecord, ImportObject>
 ---@field in_union table<CRecord, boolean> those that are part of a union
 ---@field tokens table<CTypedef, boolean> typedefs of strings that only the library can make
+---@field has_callbacks? boolean
 ---@field hand_types table<string, ImportHandType> by each spelling of the C type
 
 local HAND_KINDS = { handle = "handle", class = "class", record = "class", slice = "bytes" }
@@ -160,6 +163,7 @@ local function note_uses(library, fn)
   local taken, first = {}, nil
   for index, parameter in ipairs(parameters) do
     local object, const = pointed_object(library, parameter.type)
+    library.has_callbacks = library.has_callbacks or ctypes.pointed_function(parameter.type) ~= nil
     if object then
       local following = parameters[index + 1]
       local is_counted = following and sizes.measure(following.name, following.type)
@@ -213,14 +217,27 @@ local function find_hand_type(library, object)
   return found and HAND_KINDS[found.kind] and found or nil
 end
 
+---Whether the library makes these itself, and would follow the pointers in one of Lua's.
+---@param object ImportObject
+---@return boolean
+local function is_made_by_library(object)
+  local record = object.record
+  if object.is_plain or layouts.has_only_assignable_pointers(record) or #object.methods == 0 then
+    return false
+  end
+  local is_given = object.is_in_handle or names.any_has(object.givers, vocabulary.MAKES_ANOTHER)
+  return is_given
+    and not object.is_returned
+    and not names.any_has(object.methods, vocabulary.INITIALIZES)
+end
+
 ---@param library ImportLibrary
 ---@param object ImportObject
 local function decide(library, object)
   destructors.find(object)
   local is_managed = object.destructor and #object.givers > 0
-  if
-    not object.record.fields or (is_managed and not (object.is_plain and object.is_array_element))
-  then
+  is_managed = is_managed and not (object.is_plain and object.is_array_element)
+  if not object.record.fields or is_managed or is_made_by_library(object) then
     object.kind = "handle"
     find_context_functions(object)
   elseif
@@ -230,7 +247,7 @@ local function decide(library, object)
   then
     object.kind = "bytes"
   end
-  if object.kind ~= "handle" then
+  if object.kind ~= "handle" or (object.record.fields and not is_managed) then
     object.destructor, object.retain = nil, nil
   end
   object.has_destructor, object.is_counted = object.destructor ~= nil, object.retain ~= nil
@@ -238,7 +255,24 @@ local function decide(library, object)
   if by_hand then
     object.by_hand, object.name, object.kind = by_hand, by_hand.name, HAND_KINDS[by_hand.kind]
     object.has_destructor, object.is_counted = by_hand.has_destructor, by_hand.has_retain
+    object.has_life = by_hand.has_destructor
     object.context_setter = by_hand.has_context and object.context_setter or nil
+  end
+end
+
+---A struct that a handle points at is the library's too, if functions take it.
+---@param library ImportLibrary
+local function find_parts_of_handles(library)
+  local parts = {}
+  for _, record in ipairs(library.header.records) do
+    for _, field in ipairs(library.objects[record].kind == "handle" and record.fields or {}) do
+      local part = library.objects[ctypes.pointed_record(field.type) or false]
+      parts[#parts + 1] = part and part.kind == "class" and part or nil
+    end
+  end
+  for _, part in ipairs(parts) do
+    part.is_in_handle = true
+    decide(library, part)
   end
 end
 
@@ -265,6 +299,7 @@ local function survey(header, hand_types)
   for _, object in pairs(library.objects) do
     decide(library, object)
   end
+  find_parts_of_handles(library)
   return library
 end
 
@@ -283,12 +318,7 @@ end
 ---@param verbs table<string, any>
 ---@return boolean
 local function is_used_by(object, verbs)
-  for _, fn in ipairs(object.users) do
-    if names.has(fn.name, verbs) then
-      return true
-    end
-  end
-  return false
+  return names.any_has(object.users, verbs)
 end
 
 ---Whether a struct that Lua makes can come to hold what C expects of it.
@@ -300,6 +330,36 @@ local function can_be_filled(object)
     or object.is_returned
     or is_used_by(object, vocabulary.FILLS)
     or layouts.has_only_assignable_pointers(object.record)
+end
+
+---Whether every function that could set up a struct has been left out.
+---@param object ImportObject
+---@return boolean
+local function lacks_initializer(object)
+  if object.is_plain or object.by_hand or object.is_returned then
+    return false
+  end
+  for _, fn in ipairs(object.users) do
+    local is_first = ctypes.pointed_record(fn.type.parameters[1].type) == object.record
+    local verbs = is_first and vocabulary.INITIALIZES or vocabulary.FILLS
+    if names.has(fn.name, verbs) and not fn.is_left_out then
+      return false
+    end
+  end
+  return is_used_by(object, vocabulary.INITIALIZES)
+end
+
+---Whether a handle lends others of its own kind, which are then its parts.
+---@param object ImportObject
+---@return boolean
+local function is_tree(object)
+  for _, fn in ipairs(object.is_counted and {} or object.methods) do
+    local gives_one = ctypes.pointed_record(fn.type.target) == object.record
+    if gives_one and #fn.type.parameters > 1 and names.has(fn.name, vocabulary.GETS) then
+      return true
+    end
+  end
+  return false
 end
 
 ---Whether the library has a function that copies one. It then copies those that it gets as const.
@@ -319,6 +379,8 @@ return {
   can_be_filled = can_be_filled,
   get = get,
   is_copyable = is_copyable,
+  is_tree = is_tree,
   is_used_by = is_used_by,
+  lacks_initializer = lacks_initializer,
   survey = survey,
 }

@@ -3,6 +3,7 @@
 local arrays = require("lc.import.rules.arrays")
 local calls = require("lc.import.rules.call")
 local ctypes = require("lc.import.header.ctypes")
+local layouts = require("lc.import.rules.layouts")
 local names = require("lc.import.rules.names")
 local objects = require("lc.import.rules.objects")
 local sizes = require("lc.import.rules.sizes")
@@ -35,6 +36,14 @@ local function sized_struct(call, slot)
   return names_it and not vocabulary.ANY_SUBJECT[subject] and first.object or nil
 end
 
+---@param name string?
+---@return boolean
+local function hands_over(name)
+  local word = names.words_of(name or "")[1] or ""
+  local is_fused = word:find("^free[^z].") or word:find("^close..")
+  return is_fused ~= nil or names.has(name, vocabulary.HANDS_OVER) ~= nil
+end
+
 ---Settles the integers that are not Lua's to choose.
 ---@param call ImportCall
 local function fix_integers(call)
@@ -46,11 +55,7 @@ local function fix_integers(call)
     if slot.kind == "number" and sized_struct(call, slot) then
       value = ("sizeof(%s)"):format(ctypes.record_name(call.slots[1].object.record))
       note(call, "%s is the size of the struct", slot.name)
-    elseif
-      slot.kind == "number"
-      and not slot.measure
-      and names.has(slot.c_name, vocabulary.HANDS_OVER)
-    then
+    elseif slot.kind == "number" and not slot.measure and hands_over(slot.c_name) then
       value = "0"
       note(call, "%s would hand over ownership", slot.name)
     end
@@ -65,8 +70,15 @@ end
 ---@param slot ImportSlot
 local function check_string_is_whole(call, slot)
   local following = call.slots[slot.index + 1]
-  if names.has(slot.c_name, vocabulary.PATH) then
+  local is_opened = not slot.c_name and names.has(call.name, { open = true })
+  if is_opened or names.has(slot.c_name, vocabulary.PATH) then
     return
+  end
+  local output = find(call, function(other)
+    return other.size and not other.const and other.kind ~= "pointers"
+  end)
+  if output and names.has(slot.c_name, vocabulary.RAW_INPUT) then
+    leave_out("C may read as much of %s as %s takes", slot.name, output.name)
   end
   local suspect = find(call, function(other)
     return is_spare_size(other) and other.measure.is_general and other.measure.style ~= "count"
@@ -77,7 +89,9 @@ local function check_string_is_whole(call, slot)
       and (
         measure.is_general or (measure.style == "size" and names.last_word(slot.c_name) ~= "name")
       )
-    local is_unnamed = not following.c_name and ctypes.kind(following.type) == "integer"
+    local is_unnamed = not following.c_name
+      and ctypes.kind(following.type) == "integer"
+      and not names.has(following.type.name, vocabulary.SETTING)
     local is_position = sizes.is_position(following.c_name)
       and names.last_word(following.c_name) ~= "index"
     suspect = (is_unnamed or is_position or is_size) and following or suspect
@@ -118,12 +132,37 @@ local function ends_the_list(call, slot)
 end
 
 ---@param call ImportCall
+---@param slot ImportSlot a pointer to a number
+---@return boolean
+local function may_be_many_numbers(call, slot)
+  local following = call.slots[slot.index + 1]
+  if following and ctypes.kind(following.type) == "integer" and not following.measured then
+    local counts = sizes.is_plural(following.c_name)
+      or names.has(following.c_name, vocabulary.DIMENSION)
+    if counts or vocabulary.ANY_POINTER[slot.c_name] then
+      return true
+    end
+  end
+  local element = ctypes.spell(slot.element):gsub("^const ", "")
+  local says_what_it_is = #(slot.c_name or "") > 2 and not vocabulary.RESULT[slot.c_name]
+  local like_array = find(call, function(other)
+    local is_array = other.kind == "numbers" and other.size and other.size.kind == "number"
+    return is_array
+      and not says_what_it_is
+      and ctypes.spell(other.element):gsub("^const ", "") == element
+  end)
+  local is_text = (not slot.c_name or nil) and names.last_word(call.name):find("str$")
+  return sizes.names_many(slot.c_name)
+    or (like_array or is_text or find(call, is_spare_size)) ~= nil
+end
+
+---@param call ImportCall
 ---@param slot ImportSlot
 local function write_number_pointer(call, slot)
   local is_narrow = NARROW[ctypes.resolve(slot.element).name]
     or ctypes.typedef_like(slot.element, "[cC]har")
   local is_a_size = slot.measure and slot.measure.style ~= "typed"
-  local is_many = not is_a_size and (sizes.names_many(slot.c_name) or find(call, is_spare_size))
+  local is_many = not is_a_size and may_be_many_numbers(call, slot)
   if slot.const or is_narrow or is_many or ctypes.kind(slot.type) == "array" then
     leave_out("%s may be an array, and has no size", slot.name)
   elseif names.has(call.name, vocabulary.SHARES_NUMBERS) then
@@ -156,10 +195,17 @@ local function write_struct(call, slot)
   elseif slot.kind == "value" then
     slot.text = declare(spelling.value(object, call.needs), slot.name)
     return
+  elseif object.by_hand and object.by_hand.kind == "record" and not slot.const then
+    leave_out("C may change %s, and a record is only a copy", slot.name)
+  elseif layouts.is_prefix(object.record) then
+    leave_out("C may take %s for the start of a larger struct", slot.name)
   end
   local is_one_of_many = object.spelling:find(word, 1, true)
     and not object.spelling:find(word .. "s", 1, true)
-  if (sizes.is_plural(slot.c_name) and is_one_of_many) or ctypes.resolve(slot.type).size == "" then
+    and not sizes.is_plural((object.stems[1]:gsub("_[ts]$", "")))
+  local is_table = vocabulary.TABLE[word] and not object.spelling:find(word, 1, true)
+  local is_many = is_table or (sizes.is_plural(slot.c_name) and is_one_of_many)
+  if is_many or ctypes.resolve(slot.type).size == "" then
     leave_out("%s may be an array, and has no size", slot.name)
   end
   local following = call.slots[slot.index + 1]
@@ -184,8 +230,11 @@ local function write_bytes(call, slot)
   local is_last = not find(call, function(other)
     return other.kind == "bytes" and other.index > slot.index
   end)
-  local marks = ""
-  if not slot.const and names.has(call.name, vocabulary.GIVES_BYTES) then
+  local marks, following = "", call.slots[slot.index + 1]
+  local is_counted = following and is_spare_size(following) and following.measure.style ~= "size"
+  if is_counted or ctypes.kind(slot.type) == "array" then
+    leave_out("%s may be an array", slot.name)
+  elseif not slot.const and names.has(call.name, vocabulary.GIVES_BYTES) then
     leave_out("C may write to the bytes of %s", slot.name)
   elseif not slot.const and names.has(call.name, vocabulary.GETS) then
     marks = is_last and "out " or names.has(call.name, vocabulary.ITERATES) and "inout " or ""

@@ -73,7 +73,7 @@ end
 ---@return boolean
 local function is_error_report(call, parameter)
   return parameter ~= nil
-    and vocabulary.ERROR[names.last_word(parameter.c_name)] ~= nil
+    and calls.is_error_report(parameter)
     and not vocabulary.ERROR[names.last_word(call.name)]
 end
 
@@ -136,11 +136,17 @@ local function is_needed_by_made(call, slot)
     local is_independent = made.is_counted or names.has(call.name, vocabulary.COPIES)
     return not is_copied and not (object.is_counted and is_independent)
   elseif slot.kind == "struct" and not slot.size then
-    return not (slot.const and object.is_plain)
+    return not (slot.const and object.is_plain) and not calls.is_error_report(slot)
+  elseif slot.size and slot.kind ~= "buffer" and slot.kind ~= "string" then
+    -- lc's copy of such an array ends with the call.
+    if slot.const and names.has(call.name, vocabulary.HOLDS) then
+      leave_out("what it makes may hold on to %s", slot.name)
+    end
+    return false
   elseif slot.size then
     return slot.const and slot ~= call.copied and (slot.kind == "buffer" or not made.is_counted)
   end
-  return slot.kind == "string" and names.has(call.name, vocabulary.HOLDS_STRINGS) ~= nil
+  return slot.kind == "string" and calls.holds_strings(call)
 end
 
 ---@param call ImportCall
@@ -160,6 +166,20 @@ local function write_keeps(call)
   end
 end
 
+---A library that can copy what it lends from a row has a reason: the next step ends it.
+---@param call ImportCall
+---@param object ImportObject
+---@return boolean
+local function is_lent_briefly(call, object)
+  local lender = call.slots[1] and call.slots[1].object
+  if lender and not object.is_counted and objects.is_copyable(object) then
+    if lender ~= object and objects.is_used_by(lender, vocabulary.STEPS) then
+      return true
+    end
+  end
+  return names.has(call.name, vocabulary.LENDS_BRIEFLY) ~= nil
+end
+
 ---The type of a handle that a function gives, with its ownership.
 ---@param call ImportCall
 ---@param given ImportSlot
@@ -175,13 +195,15 @@ local function handle_type(call, given, parameter)
     return "owned " .. type
   elseif call.fn == object.bare_allocator then
     leave_out("what it makes is of no use until C fills it in")
-  elseif not made and not object.is_counted and names.has(call.name, vocabulary.LENDS_BRIEFLY) then
+  elseif not made and is_lent_briefly(call, object) then
     leave_out("a later call may free %s", what)
   elseif made then
     write_keeps(call)
   end
   if not object.has_destructor then
-    return type
+    -- What nothing frees by itself is a part of the object that it came from.
+    local is_part = not made and calls.find(call, calls.is_object)
+    return is_part and "borrowed " .. type or type
   end
   local release = made and destructors.release_for(object, call.fn)
   note(call, made and "Lua owns %s" or "Lua only borrows %s", what)
@@ -198,12 +220,16 @@ local function array_type(call, given, size)
   local const, measure = given.const and "const " or "", size.measure --[[@as ImportMeasure]]
   local is_in_bytes = measure.style == "size" or measure.style == "typed"
   if given.kind == "struct" and given.object.is_plain and not is_in_bytes then
+    table.insert(call.copies, given.object)
     return const .. spelling.value(given.object, call.needs) .. " *"
   elseif given.kind == "numbers" and not is_in_bytes then
     return const .. spelling.number(given.element, call.needs) .. " *"
   elseif given.kind ~= "string" and given.kind ~= "buffer" then
     leave_out("it gives an array whose elements, or whose length, Lua cannot take")
-  elseif ctypes.kind(given.element) == "void" and not (is_in_bytes or measure.is_general) then
+  elseif
+    ctypes.kind(given.element) == "void"
+    and (sizes.is_container(call) or not (is_in_bytes or measure.is_general))
+  then
     leave_out("%s counts elements of an unknown size", size.name)
   end
   return const .. spelling.element(given.element, call.needs) .. " *"
@@ -245,6 +271,7 @@ local function struct_pointer_type(call)
   elseif not layouts.has_number(object.record) then
     leave_out("the result has nothing that Lua could read")
   end
+  table.insert(call.copies, object)
   note(call, "the result is one struct, of which Lua gets a copy")
   return spelling.pointer(object, call.result.const, call.needs)
 end

@@ -8,6 +8,7 @@ local vocabulary = require("lc.import.rules.vocabulary")
 ---@field style "size"|"count"|"typed" the last if only its type is that of a size
 ---@field subject string[] the other words of its name
 ---@field is_general boolean none of those says what it measures
+---@field is_doubtful? boolean it has the type of a size, and the name of something else
 
 local FUSED_SIZES = { "length", "len", "size", "bytesleft", "bytes", "sz" }
 local FUSED_COUNTS = { "^(.+)count$", "^(.+)cnt$", "^num([^b].+)$", "^n(.+[^s]s)$", "^n(byte)$" }
@@ -63,11 +64,35 @@ local function measure(name, type)
   if style then
     return { style = style, subject = subject, is_general = is_general }
   end
-  local is_typed = ctypes.typedef_like(type, "size_t$") or ctypes.typedef_like(type, "len_t$")
-  if is_typed and not is_position(name) and not names.has(name, vocabulary.DIMENSION) then
-    return { style = "typed", subject = {}, is_general = true }
+  local is_typed = ctypes.typedef_like(type, "size_t$")
+    or ctypes.typedef_like(type, "len_t$")
+    or ctypes.typedef_like(type, "count_t$")
+  local is_other = names.has(name, vocabulary.DIMENSION) or names.has(name, vocabulary.SETTING)
+  if is_typed and not is_position(name) and not is_other then
+    return {
+      style = "typed",
+      subject = {},
+      is_general = true,
+      is_doubtful = #bare > 2 and not is_general,
+    }
   end
   return nil
+end
+
+---@param size ImportMeasure
+---@param pointer_name string?
+---@return integer count of the words of a size's name that are a pointer's too
+local function shared_words(size, pointer_name)
+  local count = 0
+  for _, subject in ipairs(size.subject) do
+    for _, word in ipairs(names.words_of(pointer_name or "")) do
+      local abbreviates = #subject >= 3 and word:sub(1, #subject) == subject
+      if subject ~= "p" and (abbreviates or names.singular(subject) == names.singular(word)) then
+        count = count + 1
+      end
+    end
+  end
+  return count
 end
 
 ---Whether a size is named after a pointer, as `num_glyphs` and `srcSize` are.
@@ -75,15 +100,16 @@ end
 ---@param pointer_name string?
 ---@return boolean
 local function is_named_after(size, pointer_name)
-  for _, subject in ipairs(size.subject) do
-    for _, word in ipairs(names.words_of(pointer_name or "")) do
-      local abbreviates = #subject >= 3 and word:sub(1, #subject) == subject
-      if subject ~= "p" and (abbreviates or names.singular(subject) == names.singular(word)) then
-        return true
-      end
-    end
-  end
-  return false
+  return shared_words(size, pointer_name) > 0
+end
+
+---Whether a call is about an array of anything, whose lengths count elements and not bytes.
+---@param call ImportCall
+---@return boolean
+local function is_container(call)
+  local object = call.slots[1].object
+  local spelling = object and object.spelling or ""
+  return (spelling:find("array") or spelling:find("vector")) ~= nil and not spelling:find("byte")
 end
 
 ---@param name string?
@@ -106,7 +132,17 @@ end
 ---@return boolean
 local function is_candidate(pointer, size)
   local is_free = size.measure ~= nil and not size.measured and not size.text and size ~= pointer
-  return is_free and not pointer.size and not pointer.measure and not pointer.declared_size
+  if not is_free or pointer.size or pointer.measure or pointer.declared_size then
+    return false
+  end
+  -- The size of the input does not tell how much room the output needs, nor the other way round.
+  local own, other = vocabulary.OUTPUT, vocabulary.INPUT
+  if names.has(pointer.c_name, other) then
+    own, other = other, own
+  end
+  return not (
+    names.has(pointer.c_name, own) and names.has(table.concat(size.measure.subject, " "), other)
+  )
 end
 
 ---Whether the integer after a pointer is its size, though it is not named after it.
@@ -119,15 +155,22 @@ local function fits_after(pointer, size)
     -- A bare `n` may be an index, unless the string has no meaning of its own.
     local is_mere_data = #(pointer.c_name or "") <= 2
       or names.has(pointer.c_name, vocabulary.ANY_SUBJECT)
-    local measures = size_measure.style ~= "count" or is_mere_data ~= nil
+    local is_value = size_measure.style == "typed" and names.last_word(pointer.c_name) == "name"
+    local measures = (size_measure.style ~= "count" or is_mere_data ~= nil)
+      and not (size_measure.is_doubtful or is_value)
     return size_measure.is_general and measures and not names.has(pointer.c_name, vocabulary.PATH)
   elseif pointer.kind == "buffer" then
-    return size_measure.is_general or (size_measure.style == "size" and pointer.const)
+    local is_mere_data = not pointer.c_name or names.has(pointer.c_name, vocabulary.ANY_SUBJECT)
+    local is_input_size = size_measure.style == "size" and pointer.const and is_mere_data ~= nil
+    local is_name = pointer.const
+      and size.kind == "number"
+      and names.last_word(pointer.c_name) == "name"
+    return (size_measure.is_general or is_input_size) and not is_name
   elseif pointer.kind == "struct" then
     local is_array = names_many(pointer.c_name) or (pointer.const and size_measure.style == "count")
     return size_measure.is_general and is_array and pointer.object.is_plain
   elseif pointer.kind == "pointers" then
-    return size_measure.is_general or size_measure.style == "size"
+    return size_measure.is_general or (size_measure.style == "size" and size.kind == "numbers")
   end
   return size_measure.is_general and size.kind == "number"
 end
@@ -176,6 +219,22 @@ local function share_between_twins(pointers, slots)
   end
 end
 
+---@param pointer ImportSlot
+---@param slots ImportSlot[]
+---@return ImportSlot? size the one that is named after the pointer
+local function find_namesake(pointer, slots)
+  local found, most, is_tie = nil, 0, false
+  for _, size in ipairs(slots) do
+    local count = is_candidate(pointer, size) and shared_words(size.measure, pointer.c_name) or 0
+    if count > most then
+      found, most, is_tie = size, count, false
+    elseif found and count == most and size.kind == found.kind then
+      is_tie = true
+    end
+  end
+  return not is_tie and found or nil
+end
+
 local CAN_BE_ARRAYS =
   { string = true, buffer = true, numbers = true, struct = true, pointers = true }
 
@@ -190,10 +249,9 @@ local function pair_all(call)
       or nil
   end
   for _, pointer in ipairs(pointers) do
-    for _, size in ipairs(slots) do
-      if is_candidate(pointer, size) and is_named_after(size.measure, pointer.c_name) then
-        pair(pointer, size)
-      end
+    local size = find_namesake(pointer, slots)
+    if size then
+      pair(pointer, size)
     end
   end
   for _, pointer in ipairs(pointers) do
@@ -212,6 +270,7 @@ local function pair_all(call)
 end
 
 return {
+  is_container = is_container,
   is_named_after = is_named_after,
   is_plural = is_plural,
   is_position = is_position,

@@ -1,5 +1,6 @@
 -- Spells C's types as lc's forms take them, and notes which other forms that calls for.
 
+local macro = require("macro")
 local ctypes = require("lc.import.header.ctypes")
 
 ---@alias ImportNeed CTypedef|ImportObject|ImportCallback|ImportHelper
@@ -12,13 +13,32 @@ end
 -- A library's type of such a name would change what lc's own forms mean.
 local WORDS_OF_LC = {}
 local LIST_OF_WORDS = [[Array Boolean Bytes Function Int Integer Number Str StrNil Table Value
-  FILE L as before bind borrowed
-  callback class constants constructor consumes context copy def destructor exclusive fails flags
-  gives handle handler import inout keep keeps leaf length module once option optional otherwise out
-  owned position property public raises readonly record result retain static status this type
+  FILE L as assign before bind borrowed callback class constants constructor consumes context copy
+  def destructor exclusive export fails flags function gives handle handler import initial inout
+  iterator keep keeps leaf length local lua module once option optional otherwise out owned position
+  property public raises readonly record requires result retain static status this type variant
   view]]
 for word in LIST_OF_WORDS:gmatch("%S+") do
   WORDS_OF_LC[word] = true
+end
+
+---Whether luam would expand this name in the text of a form, so that the header's text would run.
+---The words that are known here start their forms only where no name of a header stands.
+---@param name string
+---@return boolean
+local function is_luam_macro(name)
+  return macro.macro_table[name] ~= nil and not WORDS_OF_LC[name]
+end
+
+---@param text string
+---@return string? name the first such in it
+local function find_luam_macro(text)
+  for name in text:gmatch("[%w_]+") do
+    if is_luam_macro(name) then
+      return name
+    end
+  end
+  return nil
 end
 
 ---@param type CType a number
@@ -42,11 +62,19 @@ local function number(type, needs)
 end
 
 ---@param object ImportObject
+---@return string? name as the form for it has it
+local function struct_name(object)
+  return object.by_hand and object.by_hand.c_type or ctypes.record_name(object.record)
+end
+
+---@param object ImportObject
 ---@return string? type nil if C has no name for it
 local function pointer_type(object)
   local record = object.record
-  if record.names[1] or not record.pointer_names[1] then
-    local name = ctypes.record_name(record)
+  if object.by_hand and object.kind == "handle" then
+    return object.by_hand.c_type
+  elseif object.kind ~= "handle" or record.names[1] or not record.pointer_names[1] then
+    local name = struct_name(object)
     return name and name .. " *"
   end
   return record.pointer_names[1]
@@ -67,7 +95,7 @@ end
 ---@return string
 local function value(object, needs)
   needs[#needs + 1] = object
-  return ctypes.record_name(object.record) --[[@as string]]
+  return struct_name(object) --[[@as string]]
 end
 
 ---The type of an array's elements, if they are bytes or numbers.
@@ -89,6 +117,8 @@ return {
   WORDS_OF_LC = WORDS_OF_LC,
   declare = declare,
   element = element,
+  find_luam_macro = find_luam_macro,
+  is_luam_macro = is_luam_macro,
   known_number = known_number,
   number = number,
   pointer = pointer,

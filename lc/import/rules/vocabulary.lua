@@ -22,13 +22,22 @@ local vocabulary = {}
 
 ---What a destructor's name ends in, best first.
 vocabulary.DESTROYS = set([[free destroy unref finalize close cleanup abort delete finish
-  decref dispose deinit release]])
+  decref dispose deinit release done]])
+---What undoes each way of counting a reference, where the library has it.
+vocabulary.UNDOES = { ref = "unref", reference = "unref", incref = "decref", retain = "release" }
 ---A function with one of these frees something, even if it is not the destructor.
 vocabulary.SURELY_FREES =
   set("free destroy unref finalize decref dispose dealloc deallocate realloc")
 ---One with these may free a handle for which no destructor was found, or that is not its first.
 vocabulary.MAY_FREE = set([[close cleanup abort delete finish deinit release del drop put done end
-  fini clear term terminate kill quit exit shutdown disconnect discard detach join unload]])
+  fini clear term terminate kill quit exit shutdown disconnect discard detach join unload
+  remove uninit]])
+---Even beside a destructor, a function of the handle alone that ends so may be another.
+vocabulary.MAY_END = set("discard drop done unload kill term terminate fini join detach")
+---It drops a part of an object.
+vocabulary.PRUNES = set("delete del remove erase clear")
+---What undoes `init`, and leaves a struct that cannot be used again.
+vocabulary.UNDOES_INIT = set("fini deinit uninit release cleanup clear")
 ---In a destructor's name, these only stand for the object.
 vocabulary.ANY_OBJECT = set("instance object obj handle")
 ---With one of these, the words above are only part of a question, as in `get_free_space`.
@@ -54,7 +63,11 @@ vocabulary.LENDS_BRIEFLY = set("lock map acquire")
 ---It goes on using the argument after the call.
 vocabulary.HOLDS =
   set([[set setup open init initialize ref mem memory static wrap attach bind assign
-  register renew use link nocopy]])
+  register renew use link nocopy continue input]])
+---It goes on using a file.
+vocabulary.HOLDS_FILES = set("begin start")
+---It is done with a file when it returns. One that changes an object otherwise may not be.
+vocabulary.TRANSFERS = set("read write load save dump print parse scan import export display")
 ---It keeps the address of a struct in a list of its own.
 vocabulary.ENLISTS = set("register install")
 ---It holds even a string, which others copy.
@@ -62,12 +75,20 @@ vocabulary.HOLDS_STRINGS = set("ref static wrap nocopy")
 ---It frees or adopts an object other than its first.
 vocabulary.ADOPTS = set([[add replace remove merge unmap insert append prepend push enqueue submit
   take steal adopt give transfer unlink move swap]])
+---It takes over a reference, where others take one of their own.
+vocabulary.STEALS = set("new steal take adopt own owned eat")
 ---It takes over what a struct points at, and leaves the struct.
 vocabulary.TAKES_CONTENTS = set("emit")
 vocabulary.INITIALIZES = set("init initialize initialise setup")
 ---It fills in a struct.
 vocabulary.FILLS = set([[init initialize initialise setup create get query info stat poll peek next
   read load parse scan]])
+---It changes an object in ways that a callback of that same object must not.
+vocabulary.RUNS = set("parse reset step run resume dispatch perform loop")
+---After it, what the object has lent is gone.
+vocabulary.STEPS = set("step")
+---What it does with a buffer depends on a request.
+vocabulary.CONTROLS = set("ioctl ctl ctrl control command")
 vocabulary.GETS = set("get query find lookup peek next")
 ---It moves a position, and so gives back the key as well.
 vocabulary.ITERATES = set("cursor iter iterator next")
@@ -76,10 +97,9 @@ vocabulary.GIVES_BYTES = set("read recv receive fill compress decompress decode 
 ---A buffer that is not const is input all the same.
 vocabulary.TAKES_BYTES = set("write send put append add update feed push process")
 ---A number that it points at is shared, and no result.
-vocabulary.SHARES_NUMBERS = set("set register bind attach atomic lock unlock trylock")
+vocabulary.SHARES_NUMBERS = set("set register bind attach atomic lock unlock trylock join")
 ---An integer of this name hands over ownership.
-vocabulary.HANDS_OVER = set([[free freesrc freedst close closefd closeio own owns owned ownership
-  take adopt steal]])
+vocabulary.HANDS_OVER = set("free close own owns owned ownership take adopt steal")
 
 -- Sizes, in a parameter's or a field's name.
 
@@ -92,10 +112,11 @@ vocabulary.ANY_SUBJECT = set([[max in out input output src source dst dest buf b
 vocabulary.ADVANCES = set("next left avail available remaining inbytesleft outbytesleft")
 ---An integer of this name is no size, even if it is a `size_t`.
 vocabulary.POSITION = set("offset off pos position start end from to index idx")
+---Nor is one of this name.
+vocabulary.SETTING = set("flag flags option options mode type id code level")
 ---With one of these, the size of a buffer is a product.
-vocabulary.DIMENSION =
-  set([[width height stride pitch rows cols columns channels frames words dwords
-  pixels blocks inc incx incy lda ldb ldc]])
+vocabulary.DIMENSION = set([[width height stride pitch rows cols columns channels frames samples
+  words dwords pixels blocks inc incx incy lda ldb ldc]])
 
 -- Pointers, in a parameter's name.
 
@@ -103,18 +124,26 @@ vocabulary.DIMENSION =
 vocabulary.PATH = set("path pathname file filename fname dir directory url uri mode")
 vocabulary.ARRAY = set([[buf buffer data array arr vec vector matrix mat table list map block dst
   dest src argv envp]])
+---A pointer of this name is an array even if it points at a struct.
+vocabulary.TABLE = set("array arr table palette lut")
+---A pointer of this name says nothing of how many there are.
+vocabulary.ANY_POINTER = set("ptr p out output")
+---A `const char *` of this name need not end at a zero.
+vocabulary.RAW_INPUT = set("src source in input buf buffer data")
+vocabulary.ADDRESS = set("addr address stackaddr")
 ---This marks the end of what another pointer starts.
 vocabulary.LIMIT = set("end last limit stop")
 ---A handle that comes through a parameter of this name only reports on the call.
 vocabulary.ERROR = set("err error")
 ---These end in `s`, and are one value.
 vocabulary.SINGULAR =
-  set("flags status pos axis res bias alias secs ms us ns fps bps lhs rhs abs cos")
+  set("flags status pos axis res bias alias secs ms us ns fps bps lhs rhs abs cos xpos ypos")
 ---A `void *` of this name is the caller's own, and has no size.
 vocabulary.CONTEXT = set([[user userdata udata context ctx closure opaque arg cookie priv private
   driver driverdata client app]])
 vocabulary.INPUT = set("in input src source")
 vocabulary.OUTPUT = set("out output dst dest")
+vocabulary.RESULT = set("out output result res ret err error errmsg")
 ---A function whose name ends so gives bytes, whose number one that ends in `bytes` may give.
 vocabulary.RAW_DATA = set("blob data")
 ---A function whose name ends so gives text, even as `unsigned char`.
