@@ -99,14 +99,14 @@ local function draw_lake(cr, scene)
   cr:fill()
 end
 
-local surface = cairo.image_surface_create(cairo.FORMAT_RGB24, WIDTH, HEIGHT)
-local cr = cairo.create(surface)
+local surface = assert(cairo.image_surface_create(cairo.FORMAT_RGB24, WIDTH, HEIGHT))
+local cr = assert(cairo.create(surface))
 
 cr:push_group()
 draw_sky(cr)
 draw_moon(cr)
 draw_mountains(cr)
-local scene = cr:pop_group()
+local scene = assert(cr:pop_group())
 cr:set_source(scene)
 cr:paint()
 draw_lake(cr, scene)

@@ -11,7 +11,7 @@ database:transaction(function()
 end)
 
 database:define("stars", function(arguments)
-  return ("*"):rep(arguments[1])
+  return ("*"):rep(arguments[1] --[[@as integer]])
 end, 1)
 
 local query = "SELECT name, stars(moons) AS bar FROM planet WHERE moons >= ? ORDER BY moons"

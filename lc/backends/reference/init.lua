@@ -4,6 +4,7 @@
 local classes = require("lc.model.classes")
 local files = require("lc.model.file")
 local functions = require("lc.backends.reference.functions")
+local lua_blocks = require("lc.backends.stubs.lua_blocks")
 local markdown = require("lc.backends.reference.markdown")
 local pages = require("lc.backends.reference.page")
 local signatures = require("lc.backends.stubs.signatures")
@@ -105,6 +106,15 @@ local function add_functions(page, module, variable)
       functions.add(page, module, group.functions, function()
         return variable .. "." .. group.name
       end)
+    end
+  end
+  for _, definition in ipairs(lua_blocks.definitions_of(module)) do
+    if definition.parameters then
+      page:add(is_first and "## Functions" or "")
+      is_first = false
+      page:add_heading(3, code(variable .. "." .. definition.name))
+      page:add_lua({ ("%s.%s(%s)"):format(variable, definition.name, definition.parameters) })
+      page:add_comment(definition.doc)
     end
   end
 end

@@ -43,7 +43,11 @@ function WRITERS.record(page, declaration)
       rows[#rows + 1] = { codes = { field.name, type }, doc = field.doc, note = note }
     end
   end
-  page:add("A value is a table with these fields.")
+  if declaration.type.is_entry then
+    page:add("Several of these are one table, from the first field of each to its second.")
+  else
+    page:add("A value is a table with these fields.")
+  end
   page:add_table({ "Field", "Type" }, rows)
 end
 

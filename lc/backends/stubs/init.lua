@@ -2,12 +2,13 @@
 
 local classes = require("lc.model.classes")
 local files = require("lc.model.file")
+local lua_blocks = require("lc.backends.stubs.lua_blocks")
 local signatures = require("lc.backends.stubs.signatures")
 local type_names = require("lc.backends.stubs.type_names")
 
 local variable = signatures.variable
 
-local OPERATORS = "add sub mul div mod pow unm idiv band bor bxor shl shr bnot concat len call"
+local OPERATORS = "add sub mul div mod pow unm idiv band bor bxor shl shr bnot concat len"
 
 -- The language server takes one of these for the visibility of a field, unless it is in brackets.
 local VISIBILITIES = { private = true, protected = true, public = true, package = true }
@@ -99,6 +100,39 @@ function Stubs:add_operators(class)
       end
     end
   end
+  -- Only an overload gives the parameters and all the results, also in a `for` loop.
+  for _, fn in ipairs((classes.method(class, "__call") or {}).functions or {}) do
+    self:add("---@overload %s", signatures.call_type(fn))
+  end
+end
+
+---The table that can stand for an object.
+---@param class lc.Class
+function Stubs:add_field_table(class)
+  self:add("")
+  self:add("---@class %s.%s.fields", class.module.name, class.name)
+  for _, member in ipairs(classes.all_members(class)) do
+    if member.kind == "field" and member.is_writable then
+      self:add_field(member, (signatures.member_type(member):gsub("%?$", "")), "?")
+    end
+  end
+end
+
+---@param owner string
+---@param definition lc.LuaDefinition
+function Stubs:add_lua_definition(owner, definition)
+  self:add("")
+  self:add_doc(definition.doc)
+  for _, annotation in ipairs(definition.annotations) do
+    self:add("---%s", annotation)
+  end
+  if definition.parameters then
+    self:add("function %s.%s(%s) end", owner, definition.name, definition.parameters)
+    return
+  elseif not definition.annotations[1] then
+    self:add("---@type any")
+  end
+  self:add("%s.%s = nil", owner, definition.name)
 end
 
 ---The table that a module has for a class's own functions.
@@ -144,6 +178,9 @@ function Stubs:add_class(class)
   if class.has_table then
     self:add_class_table(class)
   end
+  if signatures.has_field_table(class) then
+    self:add_field_table(class)
+  end
   self:add("end")
 end
 
@@ -172,6 +209,9 @@ function Stubs:add_module(module)
     if not has_table[group.name] then
       self:add_function(name, group)
     end
+  end
+  for _, definition in ipairs(lua_blocks.definitions_of(module)) do
+    self:add_lua_definition(name, definition)
   end
 end
 

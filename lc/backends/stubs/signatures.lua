@@ -21,15 +21,27 @@ local function variable(name)
 end
 
 ---@param class lc.Class
+---@return boolean whether a table of its fields may be asked for
+local function has_field_table(class)
+  for _, constructor in ipairs(class.constructors) do
+    if constructor.takes_fields then
+      return true
+    end
+  end
+  return class.kind == "class" and class.target ~= nil
+end
+
+---@param class lc.Class
 ---@return lc.StubValue[] parameters of `public constructor;`
 local function field_parameters(class)
   local list = {}
   for _, member in ipairs(class.members) do
     if member.kind == "field" and member.is_writable then
       local type = type_names.of(member.type):gsub("%?$", "")
-      local is_first = not list[1]
-      list[#list + 1] =
-        { name = variable(member.name), mark = "?", type = is_first and type .. "|table" or type }
+      if not list[1] then
+        type = ("%s|%s.%s.fields"):format(type, class.module.name, class.name)
+      end
+      list[#list + 1] = { name = variable(member.name), mark = "?", type = type }
     end
   end
   return list
@@ -61,13 +73,18 @@ local function parameters_of(fn, is_method)
   return list
 end
 
+---A function that reports its failures is taken to give an object, or what is owned, whenever it
+---succeeds.
+---@param fn lc.Function
 ---@param output lc.Value
 ---@param may_fail boolean
 ---@return string
-local function result_type(output, may_fail)
+local function result_type(fn, output, may_fail)
   local type = assert(output.type)
   local name = type_names.of(type, true)
-  local is_always_there = not type.is_nullable or output.declared.is_array
+  local is_always_there = not type.is_nullable
+    or output.declared.is_array
+    or fn.failure ~= nil and (type.class ~= nil or output.ownership == "owned")
   return (may_fail or not is_always_there and name ~= "any") and name:gsub("%?$", "") .. "?" or name
 end
 
@@ -85,7 +102,7 @@ local function successes(fn, may_fail)
   end
   for _, output in ipairs(fn.outputs) do
     local name = (output --[[@as lc.Parameter]]).name
-    list[#list + 1] = { type = result_type(output, may_fail), name = name and variable(name) }
+    list[#list + 1] = { type = result_type(fn, output, may_fail), name = name and variable(name) }
   end
   return list
 end
@@ -106,19 +123,22 @@ local function results_of(fn)
   local has_code = failure and (failure.code or not failure.message)
   for index, type in ipairs(failure and { "string", has_code and "integer" or nil } or {}) do
     local other, name = list[index + 1], index == 1 and "message" or "code"
-    list[index + 1] = other
-        and { type = type .. "|" .. other.type, name = other.name .. "_or_" .. name }
-      or { type = type .. "?", name = name }
+    if other then
+      local either = other.type == type .. "?" and other.type or type .. "|" .. other.type
+      list[index + 1] = { type = either, name = other.name .. "_or_" .. name }
+    else
+      list[index + 1] = { type = type .. "?", name = name }
+    end
   end
   return list
 end
 
 ---@param fn lc.Function
----@param is_method? boolean
----@return string type as in `fun(n: integer): string`
-local function function_type(fn, is_method)
+---@param list lc.StubValue[] its parameters
+---@return string
+local function spell_function(fn, list)
   local parameters, results = {}, {}
-  for index, parameter in ipairs(parameters_of(fn, is_method == true)) do
+  for index, parameter in ipairs(list) do
     parameters[index] = parameter.name .. parameter.mark .. ": " .. parameter.type
   end
   for index, result in ipairs(results_of(fn)) do
@@ -126,6 +146,21 @@ local function function_type(fn, is_method)
   end
   local returns = results[1] and ": " .. table.concat(results, ", ") or ""
   return "fun(" .. table.concat(parameters, ", ") .. ")" .. returns
+end
+
+---@param fn lc.Function
+---@param is_method? boolean
+---@return string type as in `fun(n: integer): string`
+local function function_type(fn, is_method)
+  return spell_function(fn, parameters_of(fn, is_method == true))
+end
+
+---@param fn lc.Function a `__call`
+---@return string type that its object has as a function
+local function call_type(fn)
+  local list = parameters_of(fn, true)
+  table.remove(list, 1)
+  return spell_function(fn, list)
 end
 
 ---@param member lc.Member
@@ -136,7 +171,7 @@ local function member_type(member)
   if member.storage == "out" then
     name = name .. "|integer"
   elseif member.is_writable and type.takes_table then
-    name = name .. "|table"
+    name = type_names.of(type)
   end
   local can_be_nil = type.kind == "callback" or type.kind == "handle" or member.storage
   return can_be_nil and name:gsub("%?$", "") .. "?" or name
@@ -148,7 +183,8 @@ local function constant_type(constant)
   if constant.setter then
     return "any"
   end
-  return constant.type and type_names.of(constant.type, true) or "integer"
+  local name = constant.type and type_names.of(constant.type, true) or "integer"
+  return constant.is_optional and name:gsub("%?$", "") .. "?" or name
 end
 
 return {
@@ -158,6 +194,8 @@ return {
   successes = successes,
   results_of = results_of,
   function_type = function_type,
+  call_type = call_type,
+  has_field_table = has_field_table,
   member_type = member_type,
   constant_type = constant_type,
 }

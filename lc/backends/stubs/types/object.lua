@@ -4,6 +4,6 @@
 return {
   name = function(type, _, is_result)
     local name = type.class.module.name .. "." .. type.class.name
-    return type.takes_table and not is_result and name .. "|table" or name
+    return type.takes_table and not is_result and ("%s|%s.fields"):format(name, name) or name
   end,
 }
