@@ -88,7 +88,8 @@ local function notes_of(fn, scope)
     end
   end
   for _, requirement in ipairs(fn.requirements or {}) do
-    notes[#notes + 1] = ("It raises an error unless %s."):format(code(requirement.test.text))
+    local message = requirement.message.text:match('^"[^"]*"$')
+    notes[#notes + 1] = message and ("It can raise the error %s."):format(code(message))
   end
   notes[#notes + 1] = fn.iterator and "Use it to start a `for` loop."
   add_lifetime_notes(fn, notes)
