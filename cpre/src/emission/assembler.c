@@ -33,8 +33,6 @@ typedef struct Assembler {
   size_t open_groups; // the #ifs in items since then
 } Assembler;
 
-static const Span LINE_END = {"\n", 1};
-
 static bool writes_directives(const Assembler *assembler) {
   return assembler->result.run->output.cursor.mode == LINES_C;
 }
@@ -160,7 +158,7 @@ static void add_tidied_space(Assembler *assembler, Span space) {
   }
   result_start_line(result);
   if (line_ends > 1)
-    result_add(result, LINE_END);
+    result_leave_blank_line(result);
 }
 
 static bool is_comments_only(const Assembler *assembler, size_t first, size_t last) {
@@ -196,6 +194,21 @@ static bool ends_at_items(const Assembler *assembler, size_t next_mark, size_t *
   return false;
 }
 
+// A function's head may have taken several lines of the source, and be one open line now. A brace
+// that stands alone after it joins it. Returns where the stream goes on.
+static size_t join_lone_brace(Assembler *assembler, size_t first, size_t last) {
+  const char *text = assembler->stream.text;
+  size_t brace = first;
+  while (brace < last && byte_class(text[brace]) == BYTE_SPACE)
+    brace++;
+  const bool is_alone = brace + 1 < last && text[brace] == '{' && text[brace + 1] == '\n' &&
+                        count_newlines(stream_part(assembler, first, brace)) > 0;
+  if (!is_alone || assembler->must_break || result_is_at_line_start(&assembler->result))
+    return first;
+  result_add(&assembler->result, stream_part(assembler, brace, brace + 1));
+  return brace + 1;
+}
+
 static void begin_stretch(Assembler *assembler, size_t start, size_t next_mark, bool after_items) {
   const char *text = assembler->stream.text;
   Stretch stretch = {.first = start};
@@ -207,6 +220,7 @@ static void begin_stretch(Assembler *assembler, size_t start, size_t next_mark, 
   while (before_items && stretch.last > start && byte_class(text[stretch.last - 1]) == BYTE_SPACE)
     stretch.last--;
   if (after_items) {
+    start = stretch.first = join_lone_brace(assembler, start, stretch.last);
     size_t line_start = start;
     for (; stretch.first < stretch.last && byte_class(text[stretch.first]) == BYTE_SPACE;
          stretch.first++) {
@@ -281,8 +295,24 @@ static void follow_lines(Assembler *assembler, Span text) {
   }
 }
 
+// Adds the line ends that an item starts with, which need no directive. Returns the rest.
+static Span add_leading_line_ends(Assembler *assembler, Span text) {
+  for (; text.length > 0 && text.text[0] == '\n'; text.text++, text.length--) {
+    if (result_is_at_line_start(&assembler->result))
+      result_leave_blank_line(&assembler->result);
+    else
+      result_start_line(&assembler->result);
+  }
+  return text;
+}
+
 static void add_item(Assembler *assembler, Span text, Place at) {
   Result *result = &assembler->result;
+  if (text.length > 0 && (at == NO_PLACE || count_newlines(text) == text.length)) {
+    text = add_leading_line_ends(assembler, text);
+    if (text.length == 0)
+      return;
+  }
   Mark mark = {.kind = MARK_GENERATED};
   Source *source = sources_find(&result->run->sources, at);
   if (source != NULL && writes_directives(assembler))

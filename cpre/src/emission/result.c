@@ -81,6 +81,12 @@ void result_start_line(Result *result) {
     result_add(result, (Span){"\n", 1});
 }
 
+void result_leave_blank_line(Result *result) {
+  result_start_line(result);
+  if (byte_from_end(&result->run->output.result, 1) != '\n')
+    result_add(result, (Span){"\n", 1});
+}
+
 void result_add_directive(Result *result, Mark mark) {
   lua_State *L = result->L;
   result_start_line(result);

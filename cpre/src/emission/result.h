@@ -23,6 +23,8 @@ unsigned long result_line(Result *result);
 bool result_is_at_line_start(const Result *result);
 // Ends the last line if it is open, and the one after it if a backslash joins the two.
 void result_start_line(Result *result);
+// The same, and then adds a blank line unless the last one is blank.
+void result_leave_blank_line(Result *result);
 // Starts a line, and says that the next one is the mark's.
 void result_add_directive(Result *result, Mark mark);
 

@@ -6,6 +6,10 @@ local objects = require("lc.backends.c.objects")
 local requirements = require("lc.backends.c.requirements")
 local types = require("lc.model.types")
 
+-- What an `out` value of each kind starts as, unless it may be a struct.
+local ZEROS = { integer = "0", number = "0", boolean = "0", option = "0", flags = "0" }
+ZEROS.handle, ZEROS.object, ZEROS.string, ZEROS.buffer = "NULL", "NULL", "NULL", "NULL"
+
 ---One wrapper that is being written.
 ---@class lc.Wrapper
 ---@field unit lc.Unit
@@ -143,12 +147,25 @@ local function declare_indirect(wrapper, parameter, value, token)
   )
 end
 
+---@param parameter lc.Parameter
+---@return boolean whether it has a default that the compiler can find nothing wrong with
+local function has_safe_default(parameter)
+  local value, kind = parameter.default and parameter.default.text or "", parameter.type.kind
+  if kind == "boolean" then
+    return value == "true" or value == "false"
+  elseif kind == "string" or kind == "option" or kind == "flags" then
+    return value:find('^"[^"\\]*"$') ~= nil or value == "0"
+  end
+  return (kind == "integer" or kind == "number") and value:find("^[1-9]?%d$") ~= nil
+end
+
 ---@param wrapper lc.Wrapper
 ---@param parameter lc.Parameter one that Lua gives
 ---@param path? string by default it is an argument
 local function read_argument(wrapper, parameter, path)
   local lines, type, name = wrapper.lines, assert(parameter.type), wrapper.locals:name(parameter)
-  local token = parameter.default and parameter.default.token
+  local token = not has_safe_default(parameter) and parameter.default and parameter.default.token
+    or nil
   local by_macro = parameter.direction == "in" and declaration_by_macro(wrapper, parameter)
   if type.kind == "buffer" then
     read_buffer(wrapper, parameter)
@@ -366,7 +383,7 @@ local function derive(wrapper)
     elseif is_prepared(parameter) then
       prepare_object(wrapper, parameter, name)
     else
-      declare_indirect(wrapper, parameter, "{0}")
+      declare_indirect(wrapper, parameter, ZEROS[parameter.type.kind] or "{0}")
     end
   end
 end

@@ -1,5 +1,6 @@
 -- What options and flags have in common: a table of names, and defaults that are one of them.
 
+local macro = require("macro")
 local diagnostics = require("lc.diagnostics")
 local text = require("lc.backends.c.text")
 
@@ -7,6 +8,24 @@ local text = require("lc.backends.c.text")
 ---@return string
 local function list_name(declaration)
   return "luam_" .. declaration.name .. "_choices"
+end
+
+---The choices on one line of the source stay on one, so that they need only one #line.
+---@param declaration lc.Declaration
+---@return lc.Choice[][] rows a directive has one to itself
+local function rows_of(declaration)
+  local rows, last_line = {}, nil
+  for _, choice in ipairs(declaration.choices) do
+    local line = choice.value
+      and choice.value.token.at
+      and select(2, macro.locate(choice.value.token))
+    if not line or line ~= last_line then
+      table.insert(rows, {})
+    end
+    table.insert(rows[#rows], choice)
+    last_line = line
+  end
+  return rows
 end
 
 ---@param declaration lc.Declaration
@@ -18,19 +37,16 @@ local function define(declaration, c_type)
     lines:append(("%stypedef %s %s;\n"):format(text.at(declaration.token), c_type, name))
   end
   lines:append(("LUAM_SUPPORT const luam_Choice %s[] = {\n"):format(list_name(declaration)))
-  for _, choice in ipairs(declaration.choices) do
-    if choice.directive then
-      lines:append(text.directive(choice.directive))
+  for _, row in ipairs(rows_of(declaration)) do
+    local entries = {}
+    for index, choice in ipairs(row) do
+      entries[index] = choice.literal
+        and ("LUAM_CHOICE(%s, %s, %s),"):format(name, choice.literal, choice.value.text)
+    end
+    if row[1].directive then
+      lines:append(text.directive(row[1].directive))
     else
-      local literal, value = choice.literal, choice.value
-      lines:add_at(
-        value.token,
-        "{%s, sizeof %s - 1, (long long)(%s)(%s)},",
-        literal,
-        literal,
-        name,
-        value.text
-      )
+      lines:add_at(row[1].value.token, "%s", table.concat(entries, " "))
     end
   end
   return lines:text() .. "  {NULL, 0, 0}\n};\n"
@@ -48,7 +64,8 @@ local function default(_, type, value)
     local message = "%s is not a choice of %s; write one of its strings"
     diagnostics.fail(value.token, message, value.text, declaration.name)
   end
-  return ("(%s)(%s)"):format(declaration.name, (found or value).text)
+  value = found or value
+  return value.text:find("^%d$") and value.text or ("(%s)(%s)"):format(declaration.name, value.text)
 end
 
 return { list_name = list_name, define = define, default = default }

@@ -2,6 +2,7 @@
 
 local builtin = require("lc.model.builtin")
 local classes = require("lc.backends.c.classes")
+local layout = require("lc.backends.c.layout")
 local support = require("lc.backends.c.support")
 local templates = require("templates.lc.module")
 local text = require("lc.backends.c.text")
@@ -95,7 +96,7 @@ end
 local function write_head(unit, codes)
   local file = unit.file
   local own = text.paragraphs({ write_typedefs(file), classes.declare_all(file) })
-  own = text.paragraphs({ own, text.paragraphs(unit.ahead) })
+  own = layout.wrap(text.paragraphs({ own, text.paragraphs(unit.ahead) }))
   local all = write_start(file) .. own .. table.concat(codes)
   local sections, headers = support.collect(file, all, unit.kind_count)
   local code = "\n" .. text.paragraphs({ sections, own }):sub(1, -2)
@@ -131,7 +132,7 @@ local function write(file)
   unit.kind_indices, unit.kind_count = classes.number_kinds(file)
   for index, block in ipairs(write_parts(unit)) do
     local before = unit.before[file.parts[index]]
-    codes[index] = units.text_of(before and { before, block } or block)
+    codes[index] = layout.wrap(units.text_of(before and { before, block } or block))
   end
   local head, first = write_head(unit, codes), file.modules[1]
   for index, part in ipairs(file.parts) do

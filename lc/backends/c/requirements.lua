@@ -28,7 +28,11 @@ local function write_one(wrapper, requirement)
   local refusal = index and ("luam_refuse(L, %d, NULL, %s)"):format(index, message)
     or ("luam_raise_message(L, %s)"):format(message)
   wrapper.lines:add_at(test.token, "if (!(%s))", wrapper.locals:spell(test.text))
-  wrapper.lines:add_at(requirement.message.token, "  %s;", refusal)
+  wrapper.lines:add_at(
+    not message:find('^"[^"]*"$') and requirement.message.token or nil,
+    "  %s;",
+    refusal
+  )
 end
 
 ---Follows the reading of the arguments.

@@ -5,10 +5,7 @@ local choices = require("lc.backends.c.choices")
 ---@param type lc.Type
 ---@return string arguments the names, and a mask of all the bits that the type has
 local function description(type)
-  return ("%s, ULLONG_MAX >> (64 - 8 * sizeof(%s))"):format(
-    choices.list_name(type.declaration),
-    type.name
-  )
+  return ("%s, LUAM_MASK(%s)"):format(choices.list_name(type.declaration), type.name)
 end
 
 ---@type lc.CKind
