@@ -27,7 +27,8 @@ local function argument_type(index, signature, parameter)
   if type.is_index then
     fail(
       declared.token,
-      "a callback runs on a stack of its own, so it cannot take a '%s'",
+      "a %s runs on a stack of its own, so it cannot take a '%s'",
+      signature.form,
       type.name
     )
   elseif not type.can_push then
@@ -154,6 +155,7 @@ local function complete_passing(fn)
 end
 
 return {
+  argument_type = argument_type,
   complete_signature = complete_signature,
   context_of = context_of,
   complete_passing = complete_passing,

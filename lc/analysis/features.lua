@@ -89,6 +89,19 @@ local function decide_call(file, fn)
   end
 end
 
+---What a host program asks for.
+---@param file lc.File
+---@param features table<string, any>
+local function note_host(file, features)
+  local mentions = file.mentions
+  features.scripts = file.scripts[1] ~= nil
+  features.tracing = features.scripts or mentions.lc_traceback or mentions.lc_on_error
+  features.pins = features.sharing or mentions.lc_pin or mentions.lc_unpin
+  features.typed = features.typed or features.scripts
+  features.lives = features.lives or features.pins
+  features.calls = features.calls or features.tracing or mentions.lc_allocated
+end
+
 ---@param file lc.File
 local function complete(file)
   local features, functions = file.features, walk.functions(file)
@@ -108,6 +121,7 @@ local function complete(file)
   for _, module in ipairs(file.modules) do
     features.typed = features.typed or module.is_local
   end
+  note_host(file, features)
   features.lives = features.lives or file.mentions.lc_owner
   features.calls = features.calls
     or features.lives

@@ -40,6 +40,9 @@ local function complete(file)
   for _, fn in ipairs(file.functions) do
     functions.complete(index, fn)
   end
+  for _, script in ipairs(file.scripts) do
+    require("lc.analysis.scripts").complete(index, script)
+  end
   for _, class in ipairs(file.classes) do
     members.complete(index, class)
   end

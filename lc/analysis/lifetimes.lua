@@ -64,7 +64,7 @@ local function note_results(fn)
 end
 
 ---@param class lc.Class
----@param flag "has_life"|"can_keep"|"is_listed"
+---@param flag "has_life"|"can_keep"|"is_listed"|"is_open"
 ---@return boolean
 local function inherits(class, flag)
   for _, base in ipairs(classes.bases_of(class)) do
@@ -97,7 +97,7 @@ end
 ---@param class lc.Class
 ---@return boolean
 local function needs_life(class)
-  if class.kind == "handle" or inherits(class, "has_life") then
+  if class.kind == "handle" or class.is_open or inherits(class, "has_life") then
     return true
   end
   for _, member in ipairs(class.members) do
@@ -112,7 +112,7 @@ end
 ---@param class lc.Class
 ---@return boolean
 local function needs_to_keep(class)
-  if class.kind == "handle" or inherits(class, "can_keep") then
+  if class.kind == "handle" or class.is_open or inherits(class, "can_keep") then
     return true
   end
   for _, member in ipairs(class.members) do
@@ -181,6 +181,9 @@ end
 ---@param file lc.File
 local function complete(file)
   local functions = walk.functions(file)
+  for _, class in ipairs(file.classes) do
+    class.is_open = class.is_open or inherits(class, "is_open") or nil
+  end
   for _, note in ipairs({ note_function, note_results }) do
     for _, fn in ipairs(functions) do
       note(fn)
@@ -196,6 +199,7 @@ local function complete(file)
   for _, class in ipairs(file.classes) do
     local is_mentioned = file.mentions["lc_push_" .. class.name]
       or file.mentions["lc_close_" .. class.name]
+      or file.mentions.lc_pin
     local is_base_listed = inherits(class, "is_listed")
     class.is_listed = class.kind == "class" and (class.is_listed or is_mentioned or is_base_listed)
       or nil

@@ -95,6 +95,10 @@ local function check_reserved(class)
   local has_destructor = classes.hooks_of(class, "destructor")
   local reserved = has_destructor and { "close", "__close", "__gc" }
     or { class.has_life and "__gc" or nil }
+  local assigner = class.is_open and classes.method(class, "__newindex")
+  if assigner then
+    fail(assigner.token, "scripts assign the fields of an open class; remove this, or 'open'")
+  end
   for _, name in ipairs(reserved) do
     local group = classes.method(class, name)
     local fn = group and group.functions[1]
@@ -120,7 +124,8 @@ end
 ---@param class lc.Class
 ---@param constructors? lc.Group what its module has under its name
 local function decide_table(class, constructors)
-  for _, group in ipairs(class.groups) do
+  class.has_table = class.is_open
+  for _, group in ipairs(class.is_open and {} or class.groups) do
     if group.is_static and constructors and classes.is_plain(class) and not class.is_named then
       local message = "%s is a function, so '%s' can only be reached through an object; "
         .. "write 'as %s.%s' after the signature to make %s a table"

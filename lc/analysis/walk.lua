@@ -58,14 +58,18 @@ end
 ---@param fn lc.Function
 ---@param visit lc.Visitor
 local function visit_function(fn, visit)
-  local is_callback = fn.form == "callback"
+  local is_callback = fn.form == "callback" or fn.form == "script"
   local use = { token = fn.token, is_read = is_callback, is_pushed = not is_callback }
   use.is_output = not is_callback
   visit_type(fn.result and fn.result.type, use, visit)
   for _, parameter in ipairs(fn.parameters) do
     local is_given, is_output = parameter.index ~= nil, parameter.direction ~= "in"
-    use.token, use.is_output = parameter.token, is_output
-    use.is_read, use.is_pushed = is_given and not is_callback, is_output or is_given and is_callback
+    use.token, use.is_output = parameter.token, is_output and not is_callback
+    if is_callback then
+      use.is_read, use.is_pushed = is_output, is_given
+    else
+      use.is_read, use.is_pushed = is_given, is_output
+    end
     visit_type(parameter.type, use, visit)
   end
 end
@@ -89,6 +93,9 @@ end
 local function types(file, visit)
   for _, fn in ipairs(functions(file)) do
     visit_function(fn, visit)
+  end
+  for _, script in ipairs(file.scripts) do
+    visit_function(script, visit)
   end
   for _, declaration in ipairs(file.declarations) do
     if declaration.signature then

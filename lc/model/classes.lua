@@ -11,6 +11,7 @@ local conditions = require("lc.model.conditions")
 ---`class X { }`, `class X = T { }` or `handle X = T { }`.
 ---@class lc.Class: lc.Declaration, lc.Scope
 ---@field base_name? lc.Token
+---@field is_open? boolean scripts may extend it; analysis passes that on to derived classes
 ---@field has_fields? boolean its struct is not empty
 ---@field constructors lc.Function[]
 ---@field hooks table<"destructor"|"retain"|"before"|"context", lc.Hook[]>

@@ -92,6 +92,7 @@
 ---@field classes lc.Class[] with the handles
 ---@field declarations lc.Declaration[] every form that declares a type, classes too
 ---@field functions lc.Function[] every def, bind and constructor
+---@field scripts lc.Function[]
 ---@field assignments lc.Step[] the `assign` statements
 ---@field array_uses lc.ArrayUse[]
 ---@field parts lc.Part[]
@@ -108,6 +109,7 @@ local function new()
     classes = {},
     declarations = {},
     functions = {},
+    scripts = {},
     assignments = {},
     array_uses = {},
     parts = {},

@@ -50,7 +50,7 @@
 ---@field owner lc.Parameter
 
 ---@class lc.Function: lc.Form
----@field form "def"|"bind"|"constructor"|"getter"|"setter"|"callback"
+---@field form "def"|"bind"|"constructor"|"getter"|"setter"|"callback"|"script"
 ---@field module lc.Module
 ---@field class? lc.Class the one that it is written in
 ---@field is_static? boolean
@@ -71,6 +71,9 @@
 ---@field exclusive? lc.Token
 ---@field busy_message? lc.Expression that of `exclusive(message)`
 ---@field iterator? lc.Token
+---@field yields? lc.Token
+---@field lua_name? string of a script, if it is not its name in C
+---@field export? lc.Export of a script
 ---@field otherwise? lc.Expression of a callback
 ---@field context? lc.Expression|false of a callback; false for an empty `context()`
 ---@field result_alias? string the name that a macro in its body was given for its result's type

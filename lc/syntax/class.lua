@@ -116,6 +116,15 @@ local function read_handle(reader)
   return read_form(reader, "handle")
 end
 
+---`open class` and `open handle`.
+---@param reader lc.Reader
+---@return table items
+local function read_open(reader)
+  local items = read_form(reader, tokens.named(reader.get:next_token()).text)
+  reader.class.is_open = true
+  return items
+end
+
 ---A parameter of a constructor that only C calls: plain C, unless it is kept.
 ---@param reader lc.Reader
 ---@param item lc.Token[]
@@ -267,6 +276,7 @@ end
 return {
   read = read,
   read_handle = read_handle,
+  read_open = read_open,
   read_constructor = read_constructor,
   read_access = read_access,
   read_hook = read_hook,

@@ -126,7 +126,7 @@ function READERS.context(fn, word, items)
 end
 
 ---Those that can be one word. Each sets the field of its name.
-local WORDS = { leaf = true, exclusive = true, iterator = true }
+local WORDS = { leaf = true, exclusive = true, iterator = true, yields = true }
 
 ---@param fn lc.Function
 ---@param list lc.Token[]
@@ -204,5 +204,6 @@ end
 return {
   find = find,
   read = read,
-  OF_FUNCTIONS = "as fails raises requires keeps consumes gives length leaf exclusive iterator",
+  OF_FUNCTIONS = "as fails raises requires keeps consumes gives length leaf exclusive "
+    .. "iterator yields",
 }

@@ -137,6 +137,12 @@ local function before_module(get, _, text, second)
   return text == "module\u{A0}"
 end
 
+---`open class Name` is no C, unless `open` is a macro.
+---@type lc.Test
+local function before_open_class(_, _, text, second)
+  return (text == "class" or text == "handle") and second == "iden"
+end
+
 ---@type lc.Test
 local function before_header(_, first)
   return first == "string" or first == "<"
@@ -162,6 +168,8 @@ local TESTS = {
   record = before_named_block,
   variant = before_name_and_block,
   callback = before_callback,
+  script = before_callback,
+  open = before_open_class,
   constructor = before_parameters,
   destructor = before_parameters,
   retain = before_block,

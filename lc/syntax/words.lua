@@ -33,6 +33,8 @@ local WORDS = {
   record = { scope = "module", file = "records", reader = "read_record" },
   variant = { scope = "module", file = "records", reader = "read_variant" },
   callback = { scope = "module", file = "type_forms", reader = "read_callback" },
+  script = { scope = "module", file = "script", reader = "read" },
+  open = { scope = "module", file = "class", reader = "read_open" },
   property = { scope = "module", file = "members", reader = "read_property" },
   constructor = { scope = "class", file = "class", reader = "read_constructor" },
   destructor = { scope = "class", file = "class", reader = "read_hook" },
@@ -46,7 +48,7 @@ local WORDS = {
 
 -- C code may have used these as names before they were lc's, so no guess is made about them.
 local NEVER_MISPLACED =
-  { context = true, before = true, retain = true, handler = true, variant = true }
+  { context = true, before = true, retain = true, handler = true, variant = true, script = true }
 
 local expand
 

@@ -42,6 +42,11 @@ function WRITERS.declaration(unit, declaration)
 end
 
 ---@type lc.PartWriter
+function WRITERS.script(unit, script)
+  return require("lc.backends.c.scripts").write(unit, script)
+end
+
+---@type lc.PartWriter
 function WRITERS.marker(unit, form)
   return unit.names:define_marker(form)
 end

@@ -107,7 +107,12 @@ local function special_methods(class, is_view)
   if class.has_life and not is_view then
     lines:add(set, "__gc", "luam_finalize")
   end
-  if classes.all_members(class)[1] or classes.method(class, "__index") then
+  if class.is_open and is_view then
+    lines:add('luam_inherit(L, %s, "__index");', descriptor)
+    lines:add('luam_inherit(L, %s, "__newindex");', descriptor)
+  elseif class.is_open then
+    lines:add("luam_make_extensible(L, %s);", descriptor)
+  elseif classes.all_members(class)[1] or classes.method(class, "__index") then
     lines:add("luam_set_members(L, (const luam_Member *)luam_class_%s.members);", class.name)
   end
   lines:append(class.has_life and not is_view and "  luam_hide_metatable(L);\n" or "")
@@ -119,6 +124,14 @@ end
 ---@return string statements
 local function inherited_methods(unit, class)
   local statements = ""
+  if class.base and class.base.is_open then -- they must be the very same functions
+    statements = ("  luam_inherit_methods(L, %s);\n"):format(objects.descriptor(class.base))
+    local shown = classes.method(class.base, "__tostring")
+    local inherit = ('  luam_inherit(L, %s, "__tostring");\n'):format(
+      objects.descriptor(class.base)
+    )
+    return statements .. (shown and inherit or "")
+  end
   for _, base in ipairs(classes.bases_of(class)) do
     statements = statements .. text.under(unit.names.markers[base], unit.methods[base] or "")
   end
@@ -133,7 +146,11 @@ local function register_class(unit, class)
   local blocks, targets, static, stem = {}, {}, {}, unit.names.stems[class]
   for index, group in ipairs(class.groups) do
     targets[index] = target_of(unit, class, group, blocks)
-    static[#static + 1] = class.has_table and group.is_static and targets[index] or nil
+    static[#static + 1] = class.has_table
+        and not class.is_open
+        and group.is_static
+        and targets[index]
+      or nil
   end
   local methods = inherited_methods(unit, class)
     .. list_functions(targets, "methods_" .. stem, blocks)
@@ -159,7 +176,9 @@ local function add_table(class, functions, constructor)
     local call = ("  luam_make_callable(L, %s);\n"):format(constructor.c_name)
     callable = under_target(constructor, call)
   end
-  return ('  lua_newtable(L);\n%s%s  lua_setfield(L, -2, "%s");\n'):format(
+  local existing = ("luam_push_class_table(L, %s)"):format(objects.descriptor(class))
+  return ('  %s;\n%s%s  lua_setfield(L, -2, "%s");\n'):format(
+    class.is_open and existing or "lua_newtable(L)",
     functions,
     callable,
     class.name
@@ -196,6 +215,34 @@ local function register_all(unit)
   return table.concat(lines)
 end
 
+---C may need a module's classes before any script has asked for the module.
+---@param unit lc.Unit
+---@param module lc.Module
+---@return string? name of the function that makes them, if the module has one
+local function preparer(unit, module)
+  local features = unit.file.features
+  if not (features.sharing or features.scripts and features.classes) then
+    return nil
+  end
+  local name = "luam_prepare_" .. unit.names.stems[module]
+  return unit:put_ahead(name, function()
+    return ("LUAM_SUPPORT void %s(lua_State *L);\n"):format(name)
+  end)
+end
+
+---@param unit lc.Unit
+---@param module lc.Module
+---@param blocks string[] receives what the statements need
+---@return string statements that make all the classes that the module needs
+local function prepare(unit, module, blocks)
+  local name, statements = preparer(unit, module), register_all(unit)
+  if not name then
+    return statements
+  end
+  blocks[#blocks + 1] = templates.preparer({ name = name, statements = statements })
+  return ("  %s(L);\n"):format(name)
+end
+
 ---@param unit lc.Unit
 ---@param module lc.Module
 ---@return string
@@ -213,7 +260,7 @@ local function write(unit, module)
       definitions, text.under(unit.names.markers[class], statements)
   end
   local lines = {
-    register_all(unit),
+    prepare(unit, module, blocks),
     "  lua_newtable(L);\n",
     list_functions(targets, "functions_" .. stem, blocks),
   }
@@ -232,4 +279,4 @@ local function write(unit, module)
   return text.paragraphs(blocks)
 end
 
-return { write = write }
+return { preparer = preparer, write = write }

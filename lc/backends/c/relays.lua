@@ -74,12 +74,9 @@ end
 
 ---@param unit lc.Unit
 ---@param signature lc.Function
----@return string function that pushes the arguments, in a protected call
-local function write_push(unit, signature)
+---@return string statements
+local function push_arguments(unit, signature)
   local lines = text.new_lines()
-  for _, parameter in ipairs(passed_on(signature)) do
-    lines:add("LUAM_UNUSED %s = luam_arguments->%s;", declare(unit, parameter), parameter.name)
-  end
   if signature.argument_count > FEW_ARGUMENTS then
     lines:add("luaL_checkstack(L, %d + LUA_MINSTACK, NULL);", signature.argument_count)
   end
@@ -89,6 +86,18 @@ local function write_push(unit, signature)
       lines:add_at(has_users_c and parameter.token or nil, "%s;", push_argument(unit, parameter))
     end
   end
+  return lines:text()
+end
+
+---@param unit lc.Unit
+---@param signature lc.Function
+---@return string function that pushes the arguments, in a protected call
+local function write_push(unit, signature)
+  local lines = text.new_lines()
+  for _, parameter in ipairs(passed_on(signature)) do
+    lines:add("LUAM_UNUSED %s = luam_arguments->%s;", declare(unit, parameter), parameter.name)
+  end
+  lines:append(push_arguments(unit, signature))
   return templates.push({
     name = signature.name,
     statements = lines:text(),
@@ -250,4 +259,9 @@ local function define(unit, declaration)
   })
 end
 
-return { identity = identity, has_relay = has_relay, define = define }
+return {
+  identity = identity,
+  push_arguments = push_arguments,
+  has_relay = has_relay,
+  define = define,
+}

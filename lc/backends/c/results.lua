@@ -283,11 +283,10 @@ local function push_all(wrapper)
   end
   if fn.iterator then
     lines:add("return luam_start_loop(L);")
-  elseif fn.result.spread then
-    lines:add("return (int)%s.len;", wrapper.locals.result)
-  else
-    lines:add("return %d;", count)
+    return
   end
+  local results = fn.result.spread and ("(int)%s.len"):format(wrapper.locals.result) or count
+  lines:add(fn.yields and "return lua_yield(L, %s);" or "return %s;", results)
 end
 
 ---All that follows the call.

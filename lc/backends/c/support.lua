@@ -8,7 +8,8 @@ local text = require("lc.backends.c.text")
 -- The commonest first: a template is loaded only if those before it lack a name.
 local TEMPLATES = {}
 local ORDER = "base numbers strings modules results objects classes choices sizes calls frames "
-  .. "endings duties lives keeping handles views callbacks invoking files"
+  .. "endings duties lives keeping handles views callbacks invoking files "
+  .. "tracing scripts hosts extending sharing"
 for name in ORDER:gmatch("%S+") do
   TEMPLATES[#TEMPLATES + 1] = "templates.lc.support." .. name
 end
@@ -20,6 +21,14 @@ local DEFINED_WITH = {
   LUAM_COLD = "LUAM_SUPPORT",
   LUAM_APART = "LUAM_SUPPORT",
   LUAM_UNLIKELY = "LUAM_SUPPORT",
+  luam_Keeping = "luam_Life",
+  LUAM_TRACEBACK = "LUAM_TRACED_ERROR",
+  LUAM_SCRIPT_ERROR = "LUAM_TRACED_ERROR",
+  LUAM_DECLARE_OPENER = "LUAM_OPENER",
+  luam_extended_binding = "LUAM_CLASS_TABLE",
+  luam_explain_key = "luam_explain",
+  LUAM_METATABLE = "luam_MemberBinding",
+  LUAM_FALLBACK = "luam_MemberBinding",
   LUAM_RUNNING = "luam_state_of",
   LUAM_OVERFLOWED = "LUAM_FAILED",
   LUAM_MEMBERS = "luam_MemberBinding",

@@ -62,6 +62,12 @@ local function directive(token)
   return token.text .. "\n"
 end
 
+---@param form lc.Declaration|lc.Function
+---@return string what goes before the type of a function that it offers to the user's C
+local function linkage(form)
+  return form.export and not (form --[[@as lc.Declaration]]).origin and "" or "LUAM_SUPPORT "
+end
+
 ---What `$flag[[...]]` in a template needs.
 ---@param holds any
 ---@return table
@@ -138,6 +144,7 @@ return {
   under = under,
   literal = literal,
   directive = directive,
+  linkage = linkage,
   flag = flag,
   paragraphs = paragraphs,
   rename = rename,

@@ -19,6 +19,7 @@ local types = require("lc.model.types")
 ---@field push? fun(unit: lc.Unit, type: lc.Type, value: string): string
 ---@field fits? fun(unit: lc.Unit, type: lc.Type, index: string): string? for an overload
 ---@field take? fun(type: lc.Type, target: string): string? never raises, nor does `push` then
+---@field try_push? fun(type: lc.Type, value: string): string? if it has no `take`
 ---@field default? fun(unit: lc.Unit, type: lc.Type, value: lc.Expression): string
 ---@field null? fun(unit: lc.Unit, type: lc.Type): string by default NULL
 ---@field pass? fun(unit: lc.Unit, type: lc.Type, value: string): string what a `bind` gives C
@@ -261,6 +262,17 @@ end
 function Unit.take(type, target)
   local take = kinds[type.kind].take
   return take and take(type, target)
+end
+
+---@param type lc.Type
+---@param value string
+---@return string? test that pushes the value if it can without raising; nil if it never can
+function Unit:try_push(type, value)
+  local try_push = kinds[type.kind].try_push
+  if self.take(type, "") then
+    return ("(%s, 1)"):format(self:push(type, value))
+  end
+  return try_push and try_push(type, value)
 end
 
 ---@param type lc.Type

@@ -191,6 +191,9 @@ end
 ---@return string
 local function write(unit, fn)
   local wrapper = new(unit, fn)
+  if fn.yields then
+    wrapper.lines:add('luam_check_yieldable(L, "%s");', fn.name)
+  end
   arguments.read(wrapper)
   pad_arguments(wrapper)
   lifetimes.keep(wrapper, fn.this and 1)

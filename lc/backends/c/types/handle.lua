@@ -24,4 +24,11 @@ function handle.push(_, type, value)
   return ("luam_push_borrowed(L, luam_call, %s, %s, 0)"):format(value, descriptor)
 end
 
+---@param type lc.Type
+---@param value string
+---@return string
+function handle.try_push(type, value)
+  return ("luam_try_push_handle(L, %s, %s)"):format(value, objects.descriptor(type.class))
+end
+
 return handle

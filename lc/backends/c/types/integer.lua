@@ -93,6 +93,12 @@ function integer.take(type, target)
   return type.spelling == "int" and ("luam_take_int(L, &%s)"):format(target) or nil
 end
 
+---@param value string
+---@return string
+function integer.try_push(_, value)
+  return ("luam_try_push_integer(L, (double)%s)"):format(value)
+end
+
 ---@param type lc.Type
 ---@param value lc.Expression
 ---@return string

@@ -45,7 +45,8 @@ end
 ---@param target string
 ---@return string?
 function number.take(type, target)
-  return type.spelling == "double" and ("luam_take_number(L, &%s)"):format(target) or nil
+  local name = type.spelling == "float" and "float" or type.spelling == "double" and "number"
+  return name and ("luam_take_%s(L, &%s)"):format(name, target) or nil
 end
 
 ---@param type lc.Type
