@@ -26,7 +26,7 @@ run_scripts() {
 # test_bindings LUA: runs every script on that Lua.
 test_bindings() {
     generate_bindings
-    run_scripts "$1" posix sqlite expat zlib lmdb random
+    run_scripts "$1" posix sqlite expat zlib lmdb random memory
 }
 
 # test_released LUA: the same for the examples as they were in the first release.
