@@ -23,7 +23,8 @@ local function finish(reader)
   if macro.options.draft then
     draft = require("lc.backends.draft.init").write(file, reader.source)
   end
-  local output = require("lc.backends.c.init").write(file)
+  local new_luajit = file.features.leaves and require("lc.backends.luajit.init").new
+  local output = require("lc.backends.c.init").write(file, new_luajit)
   macro.prepend(output.notice)
   for index, part in ipairs(file.parts) do
     reader.get:patch(part.placeholder, output.parts[index])

@@ -5,6 +5,7 @@ local callbacks = require("lc.analysis.callbacks")
 local declarations = require("lc.analysis.declarations")
 local features = require("lc.analysis.features")
 local functions = require("lc.analysis.functions")
+local leaves = require("lc.analysis.leaves")
 local lifetimes = require("lc.analysis.lifetimes")
 local members = require("lc.analysis.members")
 local names = require("lc.analysis.names")
@@ -60,6 +61,7 @@ local function complete(file)
   end
   lifetimes.complete(file)
   names.complete(file)
+  leaves.complete(file)
   features.complete(file)
 end
 

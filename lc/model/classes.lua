@@ -33,6 +33,7 @@ local conditions = require("lc.model.conditions")
 ---@field is_writable boolean
 ---@field c_name? string of a field
 ---@field declared? lc.Declared
+---@field is_in_leaf_class? boolean analysis: its class, or one that inherits it, has a leaf
 ---@field sharing? "view"|"copy" as written; analysis decides it for each struct
 ---@field storage? "keep"|"out" a pointer field whose data the object keeps
 ---@field length? lc.Expression

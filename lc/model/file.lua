@@ -42,6 +42,7 @@
 ---@class lc.Scope: lc.Form
 ---@field members lc.Member[] its fields and properties
 ---@field groups lc.Group[] analysis: its functions, by the name that they have in Lua
+---@field has_leaves? boolean analysis: it is a class with a leaf, of its own or inherited
 
 ---@class lc.Module: lc.Scope
 ---@field is_local boolean

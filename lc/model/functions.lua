@@ -68,6 +68,7 @@
 ---@field consumes? lc.Token[]
 ---@field gives? lc.Token[][]
 ---@field leaf? lc.Token
+---@field state_use? lc.Token where the body of a leaf passes on an `L` that it has not declared
 ---@field exclusive? lc.Token
 ---@field busy_message? lc.Expression that of `exclusive(message)`
 ---@field iterator? lc.Token
@@ -144,7 +145,7 @@ local function sees_state(fn)
       return true
     end
   end
-  return fn.form ~= "bind"
+  return fn.form ~= "bind" and not fn.leaf
 end
 
 ---@param fn lc.Function whose types have been resolved

@@ -13,8 +13,23 @@ local types = require("lc.model.types")
 ---@field result fun(): string a C type for its result, for macros such as `defer` that ask
 ---@field at_end? fun(first: integer): table? runs after the `}`; `first` is the index of the `{`
 
+---Notes where the body that has just been opened passes `L` to a function, unless it has named
+---something of its own so before. This is only for a better message than the compiler's.
+---@param fn lc.Function a leaf
+local function watch_for_state(fn)
+  local is_first = true
+  macro.define_scoped("L", function()
+    local _, before = macro.output_token(-1)
+    if is_first and before == "(" then
+      fn.state_use = macro.call()
+    end
+    is_first = is_first and (before == "." or before == "->")
+    return nil, true
+  end)
+end
+
 ---@param reader lc.Reader
----@param form lc.Form
+---@param form lc.Form|lc.Function
 ---@param brace lc.Token
 ---@param plan lc.BodyPlan
 ---@return table items
@@ -25,6 +40,9 @@ local function open(reader, form, brace, plan)
     first = block.opener
     function block.head()
       return ("static %s %s(void)"):format(plan.result(), form.name)
+    end
+    if form.leaf then
+      watch_for_state(form --[[@as lc.Function]])
     end
     return plan.start and reading.new_part(reader, plan.start, form) or {}
   end

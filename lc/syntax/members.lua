@@ -1,6 +1,7 @@
 -- What Lua reads and writes as `object.name`: `public` and `readonly` fields, properties, handlers.
 
 local bodies = require("lc.syntax.bodies")
+local clauses = require("lc.syntax.clauses")
 local declared_types = require("lc.syntax.declared")
 local diagnostics = require("lc.diagnostics")
 local reading = require("lc.syntax.reading")
@@ -126,9 +127,11 @@ local function read_setter(reader, member)
   reader.is_reading = false
   local count = #setter.parameters - (reader.class and 1 or 0)
   local value = setter.parameters[#setter.parameters]
-  if list[after] or count ~= 1 or not value.index or value.direction ~= "in" or setter.variadic then
+  local is_plain = count == 1 and value.index and value.direction == "in" and not setter.variadic
+  if not is_plain or list[after] and list[after].text ~= "leaf" then
     fail(list[after] or list[1], "a setter takes one value; write %s", example)
   end
+  clauses.read(setter, list, after, "leaf")
   member.setter, member.is_writable = setter, true
   return bodies.open(reader, setter, brace, { head = "body_head", result = bodies.no_result })
 end

@@ -186,6 +186,16 @@ local function read_argument(wrapper, parameter, path)
   end
 end
 
+---Lets the user's expressions call a method's object `this`, whatever its parameter is named.
+---@param wrapper lc.Wrapper
+---@param parameter lc.Parameter one that has just been declared
+local function declare_this(wrapper, parameter)
+  if parameter == wrapper.fn.this and parameter.name ~= "this" and wrapper.fn.mentions_this then
+    local declaration = wrapper.unit:declare(parameter.type, "this")
+    wrapper.lines:add("LUAM_UNUSED %s = %s;", declaration, wrapper.locals:name(parameter))
+  end
+end
+
 ---Checks all that Lua gives.
 ---@param wrapper lc.Wrapper
 local function read(wrapper)
@@ -194,10 +204,7 @@ local function read(wrapper)
     if parameter.index and parameter.type then
       read_argument(wrapper, parameter)
     end
-    if parameter == fn.this and parameter.name ~= "this" and fn.mentions_this then
-      local declaration = wrapper.unit:declare(parameter.type, "this")
-      wrapper.lines:add("LUAM_UNUSED %s = %s;", declaration, wrapper.locals:name(parameter))
-    end
+    declare_this(wrapper, parameter)
   end
   requirements.write(wrapper)
 end
@@ -403,7 +410,9 @@ end
 
 return {
   c_type_of = c_type_of,
+  declare_indirect = declare_indirect,
   read_argument = read_argument,
+  declare_this = declare_this,
   read = read,
   compute_size = compute_size,
   check_sizes_again = check_sizes_again,

@@ -13,6 +13,7 @@ local text = require("lc.backends.c.text")
 ---@field index string
 ---@field path string
 ---@field is_foreign boolean the struct is C's own
+---@field refusal? string the statement for a value that it cannot hold, in place of an error
 
 ---@param type lc.Type
 ---@return lc.Type
@@ -83,7 +84,12 @@ local function assign(unit, type, place, value)
     lines:add("  if (!(%s)) {", test)
     lines:add("    %s = before;", target)
     local noun = wide_type == "long double" and "number" or "integer"
-    lines:add('    luam_refuse(L, %s, %s, "%s out of range");', place.index, place.path, noun)
+    local raise = ('luam_refuse(L, %s, %s, "%s out of range");'):format(
+      place.index,
+      place.path,
+      noun
+    )
+    lines:add("    %s", place.refusal or raise)
     lines:add("  }")
     lines:add("}")
   end

@@ -126,10 +126,12 @@ local function lay_out(unit, part, code)
 end
 
 ---@param file lc.File
+---@param new_luajit? fun(unit: lc.Unit): lc.LuaJit starts the back end for the leaves
 ---@return { notice: string, parts: table[] } output the first line, and the items for each part
-local function write(file)
+local function write(file, new_luajit)
   local unit, codes, parts = units.new(file), {}, {}
   unit.kind_indices, unit.kind_count = classes.number_kinds(file)
+  unit.luajit = new_luajit and new_luajit(unit)
   for index, block in ipairs(write_parts(unit)) do
     local before = unit.before[file.parts[index]]
     codes[index] = layout.wrap(units.text_of(before and { before, block } or block))

@@ -237,6 +237,7 @@ local function end_call(wrapper)
 end
 
 return {
+  guarded_object = guarded_object,
   set_context = set_context,
   before_code = before_code,
   keep = keep,

@@ -4,6 +4,7 @@ local arguments = require("lc.backends.c.arguments")
 local fields = require("lc.backends.c.fields")
 local lifetimes = require("lc.backends.c.lifetimes")
 local objects = require("lc.backends.c.objects")
+local promises = require("lc.backends.c.promises")
 local relays = require("lc.backends.c.relays")
 local sequences = require("lc.backends.c.sequences")
 local templates = require("templates.lc.class")
@@ -135,7 +136,9 @@ local function set_property(unit, member)
   end
   lifetimes.keep(wrapper, fn.this and 1)
   lifetimes.begin_call(wrapper)
-  wrapper.lines:add("%s(L%s);", wrappers.body_name(unit, fn), wrappers.argument_list(wrapper))
+  promises.begin_call(wrapper)
+  wrappers.call(wrapper)
+  promises.end_call(wrapper)
   lifetimes.end_call(wrapper)
   return wrapper.lines:text()
 end
@@ -202,6 +205,7 @@ local function write_accessors(unit, member)
   if set and has_setter(member) then
     blocks[#blocks + 1] = templates.setter({ name = "luam_setter_" .. stem, statements = set })
   end
+  blocks[#blocks + 1] = unit.luajit and unit.luajit:write_member(member)
   return text.under(unit.names.markers[member], text.paragraphs(blocks))
 end
 

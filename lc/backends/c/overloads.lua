@@ -21,21 +21,36 @@ local function needs_dispatcher(unit, group)
   return group.name == "__eq"
 end
 
+---@param fn lc.Function
+---@param name string
+---@return integer least number of arguments for which it can be chosen
+---@return integer? most
+local function count_range(fn, name)
+  local least = 0
+  for _, parameter in ipairs(fn.parameters) do
+    local type = parameter.index and parameter.type
+    if type and not (type.is_spread or type.is_optional or parameter.default) then
+      least = assert(parameter.index)
+    end
+  end
+  local takes_more = fn.variadic or fn.takes_fields or UNARY[name] or name == "__eq"
+  return least, not takes_more and fn.argument_count or nil
+end
+
 ---@param unit lc.Unit
 ---@param fn lc.Function
 ---@param name string
 ---@return string test in C: whether the arguments fit
 local function test(unit, fn, name)
-  local tests, least = {}, 0
+  local tests, least, most = {}, count_range(fn, name)
   for _, parameter in ipairs(fn.parameters) do
     local index, type = parameter.index, parameter.type
     if index and type and not type.is_spread then
       tests[#tests + 1] = unit:fits(type, index, parameter.default)
-      least = (parameter.default or type.is_optional) and least or index
     end
   end
-  local count, most = "count >= " .. least, fn.argument_count
-  if not (fn.variadic or fn.takes_fields or UNARY[name] or name == "__eq") then
+  local count = "count >= " .. least
+  if most then
     count = least == most and "count == " .. most or count .. " && count <= " .. most
   end
   return table.concat({ count, table.unpack(tests) }, " && ")
@@ -79,4 +94,8 @@ local function write_dispatcher(unit, group, name, uses_call)
   })
 end
 
-return { needs_dispatcher = needs_dispatcher, write_dispatcher = write_dispatcher }
+return {
+  needs_dispatcher = needs_dispatcher,
+  count_range = count_range,
+  write_dispatcher = write_dispatcher,
+}

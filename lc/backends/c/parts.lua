@@ -86,6 +86,9 @@ end
 ---@type lc.PartWriter
 function WRITERS.wrapper(unit, fn)
   local code = fn.form == "constructor" and constructors.write(unit, fn) or wrappers.write(unit, fn)
+  if fn.leaf then
+    code = text.paragraphs({ code, unit.luajit:write_function(fn) })
+  end
   if fn.form == "bind" or fn.takes_fields then
     return unit.names:define_marker(fn) .. code .. "\n"
   end

@@ -5,6 +5,7 @@ local files = require("lc.model.file")
 local members = require("lc.backends.c.members")
 local objects = require("lc.backends.c.objects")
 local overloads = require("lc.backends.c.overloads")
+local promises = require("lc.backends.c.promises")
 local templates = require("templates.lc.module")
 local class_templates = require("templates.lc.class")
 local text = require("lc.backends.c.text")
@@ -55,11 +56,12 @@ local function target_of(unit, scope, group, blocks)
   return target
 end
 
+---@param unit lc.Unit
 ---@param targets lc.Target[]
 ---@param name string of the list
 ---@param blocks string[] receives it, or two if some of the functions need no call
 ---@return string statements that set the functions in the table on top
-local function list_functions(targets, name, blocks)
+local function list_functions(unit, targets, name, blocks)
   local with_call, plain, statements = {}, {}, ""
   for _, target in ipairs(targets) do
     local line = ('  {"%s", %s},\n'):format(target.group.name, target.c_name)
@@ -75,13 +77,15 @@ local function list_functions(targets, name, blocks)
     table.insert(blocks, templates.function_list(list))
     statements = statements .. ("  luam_set_functions(L, %s);\n"):format(list.name)
   end
-  return statements
+  return statements .. (unit.luajit and unit.luajit:set_functions(targets, name, blocks) or "")
 end
 
+---@param unit lc.Unit
 ---@param class lc.Class
 ---@param is_view boolean
+---@param blocks string[] receives what the statements need
 ---@return string statements that set what is not among its own or its base's methods
-local function special_methods(class, is_view)
+local function special_methods(unit, class, is_view, blocks)
   local lines, descriptor = text.new_lines(), objects.descriptor(class)
   local set, parent =
     'luam_set_class_function(L, "%s", %s, ' .. descriptor .. ");", is_view and class or class.base
@@ -115,6 +119,7 @@ local function special_methods(class, is_view)
   elseif classes.all_members(class)[1] or classes.method(class, "__index") then
     lines:add("luam_set_members(L, (const luam_Member *)luam_class_%s.members);", class.name)
   end
+  lines:append(unit.luajit and unit.luajit:set_class_members(class, is_view, blocks) or "")
   lines:append(class.has_life and not is_view and "  luam_hide_metatable(L);\n" or "")
   return lines:text()
 end
@@ -153,14 +158,15 @@ local function register_class(unit, class)
       or nil
   end
   local methods = inherited_methods(unit, class)
-    .. list_functions(targets, "methods_" .. stem, blocks)
-  local functions = list_functions(static, "functions_of_" .. stem, blocks)
+    .. list_functions(unit, targets, "methods_" .. stem, blocks)
+  local functions = list_functions(unit, static, "functions_of_" .. stem, blocks)
   local values = { name = stem, descriptor = "luam_class_" .. class.name }
-  values.statements, unit.methods[class] = methods .. special_methods(class, false), methods
+  values.statements, unit.methods[class] =
+    methods .. special_methods(unit, class, false, blocks), methods
   blocks[#blocks + 1] = class_templates.register(values)
   if class.is_viewed then
     values.name, values.descriptor = stem .. "_view", values.descriptor .. "_view"
-    values.statements = methods .. special_methods(class, true)
+    values.statements = methods .. special_methods(unit, class, true, blocks)
     blocks[#blocks + 1] = class_templates.register(values)
   end
   return text.under(unit.names.markers[class], text.paragraphs(blocks)), functions
@@ -207,9 +213,11 @@ end
 ---@return string statements
 local function register_all(unit)
   local lines = { unit.file.features.arrays and "  luam_define_array(L);\n" or "" }
+  lines[2] = promises.open_module(unit.file)
   for _, class in ipairs(unit.file.classes) do
     local call = "  luam_register_" .. unit.names.stems[class]
     local calls = call .. "(L);\n" .. (class.is_viewed and call .. "_view(L);\n" or "")
+    calls = calls .. (unit.luajit and unit.luajit:add_class(class) or "")
     lines[#lines + 1] = unit.methods[class] and text.under(unit.names.markers[class], calls)
   end
   return table.concat(lines)
@@ -262,12 +270,13 @@ local function write(unit, module)
   local lines = {
     prepare(unit, module, blocks),
     "  lua_newtable(L);\n",
-    list_functions(targets, "functions_" .. stem, blocks),
+    list_functions(unit, targets, "functions_" .. stem, blocks),
   }
   lines[#lines + 1] = table.concat(tables)
   if module.members[1] then
     blocks[#blocks + 1] = members.write(unit, module, module.members)
     lines[#lines + 1] = ("  luam_set_properties(L, luam_members_%s);\n"):format(stem)
+    lines[#lines + 1] = unit.luajit and unit.luajit:set_properties(module, blocks)
   end
   if not module.is_local then
     lines[#lines + 1] = ('  lua_pushvalue(L, -1);\n  lua_setglobal(L, "%s");\n'):format(name)

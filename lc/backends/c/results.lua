@@ -116,29 +116,33 @@ local function may_point_into_object(fn)
 end
 
 ---@param wrapper lc.Wrapper
+---@param expression lc.Expression of its failure; that of a status does not see the parameters
+---@return string
+local function spell_failure(wrapper, expression)
+  local fn = wrapper.fn
+  local is_own = not fn.is_status or fn.failure ~= fn.result.type.declaration.failure
+  return is_own and wrapper.locals:spell(expression.text) or expression.text
+end
+
+---@param wrapper lc.Wrapper
 ---@param first? string a statement to run before a failure is reported
 local function report_failure(wrapper, first)
-  local fn, failure, locals = wrapper.fn, wrapper.fn.failure, wrapper.locals
+  local fn, failure = wrapper.fn, wrapper.fn.failure
   if not failure then
     return
   end
-  ---@param expression lc.Expression
-  ---@return string
-  local function spell(expression)
-    local is_own = not fn.is_status or failure ~= fn.result.type.declaration.failure
-    return is_own and locals:spell(expression.text) or expression.text
-  end
-  local message = failure.message and spell(failure.message)
+  local message = failure.message and spell_failure(wrapper, failure.message)
   if message and may_point_into_object(fn) and not message:find('^"[^"]*"$') then
     message = ("luam_copy_text(L, luam_call, %s)"):format(message)
   end
   local call = failure.raises and "luam_raise_errno(L)" or "luam_fail_with_errno(L)"
   if failure.code then
-    call = ("luam_fail_with_code(L, %s, (long long)(%s))"):format(message, spell(failure.code))
+    local code = spell_failure(wrapper, failure.code)
+    call = ("luam_fail_with_code(L, %s, (long long)(%s))"):format(message, code)
   elseif message then
     call = ("%s(L, %s)"):format(failure.raises and "luam_raise_message" or "luam_fail", message)
   end
-  wrapper.lines:add_at(failure.test.token, "if (%s)", spell(failure.test))
+  wrapper.lines:add_at(failure.test.token, "if (%s)", spell_failure(wrapper, failure.test))
   local statement = first and ("return %s, %s;"):format(first, call) or "return " .. call .. ";"
   wrapper.lines:add_at(failure.message and failure.message.token, "  %s", statement)
 end
@@ -315,4 +319,11 @@ local function write(wrapper)
   push_all(wrapper)
 end
 
-return { expect = expect, report_failure = report_failure, write = write }
+return {
+  variable_of = variable_of,
+  releaser = releaser,
+  expect = expect,
+  spell_failure = spell_failure,
+  report_failure = report_failure,
+  write = write,
+}

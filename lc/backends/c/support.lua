@@ -8,8 +8,8 @@ local text = require("lc.backends.c.text")
 -- The commonest first: a template is loaded only if those before it lack a name.
 local TEMPLATES = {}
 local ORDER = "base numbers strings modules results objects classes choices sizes calls frames "
-  .. "endings duties lives keeping handles views callbacks invoking files "
-  .. "tracing scripts hosts extending sharing"
+  .. "endings duties lives keeping handles views callbacks invoking leaves files "
+  .. "tracing scripts hosts extending sharing thunks fronts"
 for name in ORDER:gmatch("%S+") do
   TEMPLATES[#TEMPLATES + 1] = "templates.lc.support." .. name
 end
@@ -29,7 +29,10 @@ local DEFINED_WITH = {
   luam_explain_key = "luam_explain",
   LUAM_METATABLE = "luam_MemberBinding",
   LUAM_FALLBACK = "luam_MemberBinding",
+  LUAM_BROKEN = "LUAM_PROMISED",
+  LUAM_GET_HINT = "LUAM_SET_HINT",
   LUAM_RUNNING = "luam_state_of",
+  LUAM_NO_LEAF = "LUAM_FAILED",
   LUAM_OVERFLOWED = "LUAM_FAILED",
   LUAM_MEMBERS = "luam_MemberBinding",
   LUAM_MAX_CALLBACK_DEPTH = "luam_Invocation",

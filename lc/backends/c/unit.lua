@@ -52,6 +52,7 @@ local types = require("lc.model.types")
 ---@field kind_count integer
 ---@field methods table<lc.Class, string> the statements that register the methods of each class
 ---@field moved table<lc.Declaration, boolean> those that have gone before an earlier part
+---@field luajit? lc.LuaJit the back end for the leaves, if the file has any
 local Unit = {}
 Unit.__index = Unit
 

@@ -5,6 +5,7 @@
 local arguments = require("lc.backends.c.arguments")
 local lifetimes = require("lc.backends.c.lifetimes")
 local locals = require("lc.backends.c.locals")
+local promises = require("lc.backends.c.promises")
 local results = require("lc.backends.c.results")
 local text = require("lc.backends.c.text")
 local types = require("lc.model.types")
@@ -154,14 +155,14 @@ local function call_bound(wrapper)
   local is_exact = passes_numbers_by_address(fn)
   local any_sign = has_kind({ fn.result, table.unpack(fn.parameters) }, NAMED_BITS)
   local target = result and wrapper.unit:declare(result, wrapper.locals.result) .. " = " or ""
-  local call = ("%s%s(%s);"):format(target, fn.callee, bound_arguments(wrapper, is_exact))
+  local statement = ("%s%s(%s);"):format(target, fn.callee, bound_arguments(wrapper, is_exact))
   local trial = trial_call(wrapper, is_exact, any_sign)
   lines:add(is_exact and "LUAM_STRICT LUAM_EXACT_SIGNS" or "LUAM_STRICT")
   if any_sign then
     lines:add_at(fn.token, "%sLUAM_ANY_SIGN", trial and trial .. " " or "")
-    lines:add_at(fn.token, "%s", call)
+    lines:add_at(fn.token, "%s", statement)
   else
-    lines:add_at(fn.token, "%s%s", call, trial and " " .. trial or "")
+    lines:add_at(fn.token, "%s%s", statement, trial and " " .. trial or "")
   end
   lines:add("LUAM_END_STRICT")
   for _, parameter in ipairs(fn.callbacks) do
@@ -180,10 +181,25 @@ local function argument_list(wrapper)
 end
 
 ---@param wrapper lc.Wrapper
-local function call_body(wrapper)
-  local unit, fn, result = wrapper.unit, wrapper.fn, wrapper.fn.result.type
-  local target = result and unit:declare(result, wrapper.locals.result) .. " = " or ""
-  wrapper.lines:add("%s%s(L%s);", target, body_name(unit, fn), argument_list(wrapper))
+---@return string expression that runs the body, which has no `L` if it is that of a leaf
+local function body_call(wrapper)
+  local list = argument_list(wrapper)
+  list = wrapper.fn.leaf and list:sub(3) or "L" .. list
+  return ("%s(%s)"):format(body_name(wrapper.unit, wrapper.fn), list)
+end
+
+---Calls the C function or the body, and declares its result.
+---@param wrapper lc.Wrapper
+local function call(wrapper)
+  local fn, result = wrapper.fn, wrapper.fn.result and wrapper.fn.result.type
+  if fn.failure and not fn.failure.message then
+    wrapper.lines:add("errno = 0;")
+  end
+  if fn.callee then
+    return call_bound(wrapper)
+  end
+  local target = result and wrapper.unit:declare(result, wrapper.locals.result) .. " = " or ""
+  wrapper.lines:add("%s%s;", target, body_call(wrapper))
 end
 
 ---@param unit lc.Unit
@@ -200,14 +216,9 @@ local function write(unit, fn)
   arguments.derive(wrapper)
   results.expect(wrapper)
   lifetimes.begin_call(wrapper)
-  if fn.failure and not fn.failure.message then
-    wrapper.lines:add("errno = 0;")
-  end
-  if fn.callee then
-    call_bound(wrapper)
-  else
-    call_body(wrapper)
-  end
+  promises.begin_call(wrapper)
+  call(wrapper)
+  promises.end_call(wrapper)
   lifetimes.end_call(wrapper)
   results.write(wrapper)
   return head_of(unit, fn) .. " {\n" .. wrapper.lines:text() .. "}\n" .. offer(unit, fn)
@@ -224,11 +235,9 @@ local function body_head(unit, fn)
     end)
   end
   local name = types.declare(result, body_name(unit, fn))
-  return ("%sstatic %s(lua_State *L%s) "):format(
-    text.at(fn.token),
-    name,
-    arguments.parameter_list(unit, fn)
-  )
+  local list = arguments.parameter_list(unit, fn)
+  list = fn.leaf and list:sub(3) or "lua_State *L" .. list
+  return ("%sstatic %s(%s) "):format(text.at(fn.token), name, list ~= "" and list or "void")
 end
 
 ---@param unit lc.Unit
@@ -258,6 +267,7 @@ return {
   head_of = head_of,
   body_name = body_name,
   argument_list = argument_list,
+  call = call,
   write = write,
   body_head = body_head,
   classic_head = classic_head,

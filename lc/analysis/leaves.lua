@@ -1,0 +1,69 @@
+-- Checks what `leaf` promises, as far as the forms show it, and finds the classes that have leaves.
+
+local classes = require("lc.model.classes")
+local diagnostics = require("lc.diagnostics")
+local functions = require("lc.model.functions")
+local walk = require("lc.analysis.walk")
+
+local fail = diagnostics.fail
+
+---The body of a leaf is not given `L`, so the compiler refuses any use that is not seen here.
+---@param fn lc.Function
+local function check_state(fn)
+  if fn.state_use and not functions.find_parameter(fn, "L") then
+    fail(fn.state_use, "a leaf has no 'L'; report errors with 'raises(...)', or remove 'leaf'")
+  end
+  for _, parameter in ipairs(fn.parameters) do
+    local value = parameter.passed or parameter.fixed
+    if value and value.text == "L" then
+      fail(value.token, "a leaf cannot give 'L' to C, which could run Lua with it; remove 'leaf'")
+    end
+  end
+end
+
+---@type lc.Visitor
+local function refuse_callback(type, use)
+  if type.kind == "callback" and use.is_read then
+    fail(use.token, "a leaf never runs Lua, so it takes no callback; remove 'leaf'")
+  end
+end
+
+---@param scope lc.Scope
+---@return boolean whether one of its own functions or properties is a leaf
+local function has_own_leaf(scope)
+  for _, group in ipairs(scope.groups) do
+    for _, fn in ipairs(group.functions) do
+      if fn.leaf then
+        return true
+      end
+    end
+  end
+  for _, member in ipairs(scope.members) do
+    if member.getter and member.getter.leaf or member.setter and member.setter.leaf then
+      return true
+    end
+  end
+  return false
+end
+
+---@param file lc.File
+local function complete(file)
+  for _, fn in ipairs(walk.functions(file)) do
+    if fn.leaf then
+      file.features.leaves = true
+      check_state(fn)
+      walk.function_types(fn, refuse_callback)
+    end
+  end
+  for _, class in ipairs(file.features.leaves and file.classes or {}) do
+    class.has_leaves = has_own_leaf(class)
+    for _, base in ipairs(classes.bases_of(class)) do
+      class.has_leaves = class.has_leaves or base.has_leaves
+    end
+    for _, member in ipairs(class.has_leaves and classes.all_members(class) or {}) do
+      member.is_in_leaf_class = true
+    end
+  end
+end
+
+return { complete = complete }
