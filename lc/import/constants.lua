@@ -90,8 +90,8 @@ local function classify(header, constant, known)
     constant.kind = literal_kind(macro.body)
     local traits = traits_of(header, macro, known)
     if not constant.kind and macro.body:find("%S") and not traits.unusable then
-      questions[1] = { kind = "number", name = constant.name }
-      questions[2] = traits.may_be_string and { kind = "string", name = constant.name } or nil
+      questions[1] = traits.may_be_string and { kind = "string", name = constant.name } or nil
+      table.insert(questions, { kind = "number", name = constant.name, unless = questions[1] })
     end
   elseif enumerator and enumerator.is_small then
     constant.kind = "small"

@@ -14,6 +14,7 @@ local headers = require("lc.import.header.init")
 local objects = require("lc.import.rules.objects")
 local plans = require("lc.import.plan")
 local probe = require("lc.import.compiler.probe")
+local renames = require("lc.import.compiler.renames")
 local selection = require("lc.import.selection")
 local toolchains = require("lc.import.compiler.toolchain")
 local writer = require("lc.import.writer")
@@ -55,7 +56,7 @@ local function ask_compiler(toolchain, header, choices, candidates)
   for _, constant in ipairs(candidates) do
     table.move(constant.questions, 1, #constant.questions, #questions + 1, questions)
   end
-  local failure = probe.ask(toolchain, questions, header.macros.__clang__ ~= nil)
+  local failure = probe.ask(toolchain, questions, header)
   for index, choice in ipairs(choices) do
     choice.fn.lacking = questions[index].refused
   end
@@ -112,6 +113,7 @@ end
 local function read_headers(toolchain, imports)
   local header = headers.read(toolchains.preprocess(toolchain))
   selection.locate(header, toolchain.imports)
+  renames.resolve(toolchain, header)
   local candidates = constants.find(header, function(name, place)
     return selection.choose(imports, name, place)
   end)

@@ -12,6 +12,8 @@ local imports = require("lc.model.imports")
 local reading = require("lc.syntax.reading")
 local tokens = require("lc.syntax.tokens")
 
+local LINES_IN_A_PIECE = 100
+
 -- These say nothing of what a header declares.
 local IGNORED_DIRECTIVES = { line = true, error = true, warning = true }
 
@@ -78,6 +80,19 @@ local function write_include(reader, import)
   end
 end
 
+---Cuts the forms into pieces at blank lines. The engine holds a piece as tokens while it is read.
+---@param pieces table[] receives them
+---@param import lc.Import
+local function add_pieces(pieces, import)
+  local lines, first = assert(import.forms), 1
+  for last, line in ipairs(lines) do
+    if last == #lines or (line == "" and last - first >= LINES_IN_A_PIECE) then
+      local text = "\n" .. table.concat(lines, "\n", first, last) .. "\n"
+      pieces[#pieces + 1], first = macro.text(text, import.token --[[@as Token]]), last + 1
+    end
+  end
+end
+
 ---Gives the forms of a module's imports, to be read just before its `}`. Their constants then go
 ---before its other steps, since a `lua` block may use them.
 ---@param reader lc.Reader
@@ -86,18 +101,22 @@ end
 ---@return table items
 local function expand(reader, module, close)
   reader.run_imports(reader.file, module)
-  local items, own_steps = {}, module.steps
-  for index, import in ipairs(module.imports) do
+  local pieces, count, own_steps = {}, 0, module.steps
+  for _, import in ipairs(module.imports) do
     write_include(reader, import)
-    local text = "\n" .. table.concat(import.forms, "\n") .. "\n"
-    items[index] = macro.text(text, import.token --[[@as Token]])
+    add_pieces(pieces, import)
   end
   module.steps, reader.indent = {}, 0
-  macro.before_close(function()
-    table.move(own_steps, 1, #own_steps, #module.steps + 1, module.steps)
-    return close()
-  end)
-  return items
+  local function next_piece()
+    count = count + 1
+    if not pieces[count] then
+      table.move(own_steps, 1, #own_steps, #module.steps + 1, module.steps)
+      return close()
+    end
+    macro.before_close(next_piece)
+    return { pieces[count] }
+  end
+  return next_piece()
 end
 
 ---@param reader lc.Reader

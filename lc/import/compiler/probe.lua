@@ -12,6 +12,7 @@ local toolchains = require("lc.import.compiler.toolchain")
 ---@field kind "number"|"string"|"function"
 ---@field name string
 ---@field symbol? string what the linker calls a function
+---@field unless? ImportQuestion it is asked only once this one has been refused
 ---@field refused? "compiler"|"linker" set by `ask`
 
 local ARITHMETIC = "int: 1, unsigned: 1, long: 1, unsigned long: 1, long long: 1, "
@@ -31,6 +32,10 @@ local WARNINGS = { "-Wall", "-Wextra", "-Wno-unused", "-Wno-deprecated-declarati
 local CLANG_FLAGS = { "-ferror-limit=0", "-fno-caret-diagnostics" }
 local GCC_FLAGS = { "-fmax-errors=0", "-ftrack-macro-expansion=0", "-fno-diagnostics-show-caret" }
 
+-- For a program, the linker would also read all that the library itself needs, which takes longer
+-- than everything else here. A static library may only link into a program, though.
+local AS_LIBRARY = { "-shared", "-fPIC", "-nostartfiles", "-Wl,--no-undefined" }
+
 -- How GNU ld, gold, lld and Apple's linker name a missing function, or an inline one that calls it.
 local SYMBOLS_IN_MESSAGES = { "[`'\"]([%w_]+)['\"]", "symbol: ([%w_]+)", ":%(([%w_]+)%)" }
 
@@ -39,7 +44,8 @@ local SYMBOLS_IN_MESSAGES = { "[`'\"]([%w_]+)['\"]", "symbol: ([%w_]+)", ":%(([%
 local function source_of(questions)
   local lines = {}
   for number, question in ipairs(questions) do
-    local line = question.refused and "" or LINES[question.kind]
+    local is_open = not question.refused and (not question.unless or question.unless.refused)
+    local line = is_open and LINES[question.kind] or ""
     lines[number] = line:gsub("[@$]", { ["@"] = number, ["$"] = question.name })
   end
   return '#undef main\nint main(void) { return 0; }\n#line 1 "luam-probe"\n'
@@ -82,13 +88,11 @@ end
 
 ---@param toolchain ImportToolchain
 ---@param program string where the linker may write
----@param is_clang boolean
+---@param own_flags string[] for this compiler and this way of linking
 ---@return string[]
-local function flags_of(toolchain, program, is_clang)
+local function flags_of(toolchain, program, own_flags)
   local flags = { "-O0", table.unpack(WARNINGS) }
-  for _, flag in ipairs(is_clang and CLANG_FLAGS or GCC_FLAGS) do
-    flags[#flags + 1] = flag
-  end
+  table.move(own_flags, 1, #own_flags, #flags + 1, flags)
   local libraries = toolchain.libraries
   if not libraries then
     flags[#flags + 1] = "-fsyntax-only"
@@ -101,15 +105,25 @@ local function flags_of(toolchain, program, is_clang)
   return flags
 end
 
----Marks the questions to which the answer is no.
+---@param questions ImportQuestion[]
+---@return boolean whether a refusal may have made way for another question
+local function has_next_question(questions)
+  for _, question in ipairs(questions) do
+    if question.unless and question.unless.refused and not question.refused then
+      return true
+    end
+  end
+  return false
+end
+
 ---@param toolchain ImportToolchain
 ---@param questions ImportQuestion[]
----@param is_clang boolean
----@return ImportOutcome? failure if the headers themselves do not compile
-local function ask(toolchain, questions, is_clang)
+---@param own_flags string[]
+---@return ImportOutcome? failure
+local function ask_with(toolchain, questions, own_flags)
   local stem <close> = shell.temporary_file()
   local program = stem.path .. ".exe"
-  local flags = flags_of(toolchain, program, is_clang)
+  local flags = flags_of(toolchain, program, own_flags)
   while true do
     local outcome = toolchains.compile(toolchain, flags, source_of(questions))
     os.remove(program)
@@ -118,12 +132,28 @@ local function ask(toolchain, questions, is_clang)
     local refused = refuse_by_line(questions, errors)
     refused = (lacks_symbols and refuse_by_symbol(questions, errors)) or refused
     -- What else is undefined is not ours to judge: the real build may link more libraries.
-    if outcome.succeeded or (lacks_symbols and not refused) then
+    if not refused then
+      return not (outcome.succeeded or lacks_symbols) and outcome or nil
+    elseif outcome.succeeded and not has_next_question(questions) then
       return nil
-    elseif not refused then
-      return outcome
     end
   end
+end
+
+---Marks the questions to which the answer is no.
+---@param toolchain ImportToolchain
+---@param questions ImportQuestion[]
+---@param header CHeader
+---@return ImportOutcome? failure if the headers themselves do not compile
+local function ask(toolchain, questions, header)
+  local flags = header.macros.__clang__ and CLANG_FLAGS or GCC_FLAGS
+  if toolchain.libraries and header.macros.__ELF__ then
+    local quick = table.move(flags, 1, #flags, #AS_LIBRARY + 1, { table.unpack(AS_LIBRARY) })
+    if not ask_with(toolchain, questions, quick) then
+      return nil
+    end
+  end
+  return ask_with(toolchain, questions, flags)
 end
 
 return { ask = ask }
