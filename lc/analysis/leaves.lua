@@ -2,7 +2,6 @@
 
 local classes = require("lc.model.classes")
 local diagnostics = require("lc.diagnostics")
-local functions = require("lc.model.functions")
 local walk = require("lc.analysis.walk")
 
 local fail = diagnostics.fail
@@ -10,7 +9,7 @@ local fail = diagnostics.fail
 ---The body of a leaf is not given `L`, so the compiler refuses any use that is not seen here.
 ---@param fn lc.Function
 local function check_state(fn)
-  if fn.state_use and not functions.find_parameter(fn, "L") then
+  if fn.state_use then
     fail(fn.state_use, "a leaf has no 'L'; report errors with 'raises(...)', or remove 'leaf'")
   end
   for _, parameter in ipairs(fn.parameters) do

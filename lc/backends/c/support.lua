@@ -29,6 +29,7 @@ local DEFINED_WITH = {
   luam_explain_key = "luam_explain",
   LUAM_METATABLE = "luam_MemberBinding",
   LUAM_FALLBACK = "luam_MemberBinding",
+  luam_Value = "luam_Exchange",
   LUAM_BROKEN = "LUAM_PROMISED",
   LUAM_GET_HINT = "LUAM_SET_HINT",
   LUAM_RUNNING = "luam_state_of",
