@@ -40,7 +40,7 @@ local function own_origin()
   local origin = { name = name:gsub("%c", "?") }
   local is_renamed = header and macro.stem(header) ~= macro.stem(input)
   if is_renamed and paths.absolute(header):sub(1, #folder) ~= folder then
-    origin.folder = require("export.digest")(folder:match("([^/]*)/$"))
+    origin.folder = require("macro.digest")(folder:match("([^/]*)/$"))
   end
   return origin
 end

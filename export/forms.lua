@@ -16,6 +16,7 @@ local renumbering = require("export.renumbering")
 ---@field header? ExportHeader
 ---@field included? table<ExportBranch, boolean> the `#if` branches in which the header is included
 ---@field floor? integer the output index of the last export that left nothing in the source
+---@field read_form? fun(get: table): ExportItem? set by a package that has exportable forms
 ---@field busy? boolean whether an export is being read
 
 ---The text of tokens without their outer blank lines, and without the indentation that all share.
@@ -111,10 +112,11 @@ local function module_opener(get)
 end
 
 ---@param get table
----@param header ExportHeader
+---@param state ExportState
 ---@return ExportItem
 ---@return table[]? source_tokens nil if nothing stays there; empty if the form is still unread
-local function read_form(get, header)
+local function read_form(get, state)
+  local header = state.header --[[@as ExportHeader]]
   if get:peek(1) == "{" then
     return export_block(get, header)
   elseif has_directive(get) then
@@ -125,6 +127,10 @@ local function read_form(get, header)
   local opener = module_opener(get)
   if opener then
     return { text = opener }, {}
+  end
+  local item = state.read_form and state.read_form(get)
+  if item then
+    return item, {}
   end
   get:matching()
   return declaration.divide(get, header.history)
@@ -141,7 +147,9 @@ end
 local function start_header(state)
   state.header = headers.new(destination.claim())
   macro.at_end(function()
-    state.header:stage()
+    macro.at_end(function() -- after the owners of late items
+      state.header:stage()
+    end)
   end)
 end
 
@@ -166,7 +174,7 @@ local function expand(get)
   local above = comment.above(here, state.floor or 0)
   local directive = include.lines(get, state)
   state.busy = true
-  local item, tokens = read_form(get, header)
+  local item, tokens = read_form(get, state)
   state.busy = false
   if not tokens and not ends_in_directive(item.text) then
     item.text = item.text .. comment.take_trailing(get)

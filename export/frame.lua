@@ -1,7 +1,7 @@
 -- What stands around a header's declarations: its guard, and a way through to a system header of
 -- the same name.
 
-local digest = require("export.digest")
+local digest = require("macro.digest")
 local macro = require("macro")
 local templates = require("templates.export.header")
 

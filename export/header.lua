@@ -11,6 +11,7 @@ local linkage = require("export.linkage")
 local listing = require("export.listing")
 local macro = require("macro")
 local paths = require("export.paths")
+local templates = require("templates.export.header")
 
 ---@class ExportHeader
 ---@field path string
@@ -19,6 +20,7 @@ local paths = require("export.paths")
 ---@field borrowing ExportBorrowing
 ---@field file ExportBranch the source, outside any `#if`
 ---@field entries ExportEntry[] the exports
+---@field late table<ExportEntry, ExportItem> those whose text is known only at the end
 ---@field places table<string, string> "file:line:column" of each exported `#include`, by its text
 local Header = {}
 Header.__index = Header
@@ -34,6 +36,7 @@ local function new(path)
     borrowing = borrowing.new(history.defines),
     file = history.branch,
     entries = {},
+    late = {},
     places = {},
   }, Header)
   ---@param directive string
@@ -48,6 +51,10 @@ end
 ---@class ExportItem what one export gives the header
 ---@field text string
 ---@field is_block? boolean
+---@field is_late? boolean its owner sets the text, and the next fields, before the source has ended
+---@field mentions? string further C that it needs the source's macros for
+---@field placeholder? string a part of the text that only stands in for the next field
+---@field replacement? string which does not count for the header's guard
 ---@field function_name? string if it is a whole function
 
 ---@param item ExportItem
@@ -55,6 +62,7 @@ end
 function Header:add(item, comment)
   local entry = self.history:entry(comment and comment .. "\n" .. item.text or item.text)
   table.insert(self.entries, entry)
+  self.late[entry] = item.is_late and item or nil
   self.history:follow_export(item.text)
   self.borrowing:for_branch(entry.branch)
   self.borrowing:for_inner_conditions(entry, item.is_block or false)
@@ -70,8 +78,27 @@ function Header:locate(token)
   end
 end
 
+---@param text string
+---@return string
+function Header:replace_placeholders(text)
+  for _, item in pairs(self.late) do
+    local first, last = text:find(item.placeholder, 1, true)
+    if first and item.replacement then
+      text = text:sub(1, first - 1) .. item.replacement .. text:sub(last + 1)
+    end
+  end
+  return text
+end
+
 ---@return string
 function Header:declarations()
+  for _, entry in ipairs(next(self.late) and self.entries or {}) do
+    local item = self.late[entry]
+    if item then
+      entry.text = entry.text .. item.text
+      self.borrowing:for_text(item.mentions, entry.position)
+    end
+  end
   local entries = self.history.pragmas:entries(self.file)
   for _, entry in ipairs(entries) do
     self.borrowing:for_branch(entry.branch)
@@ -115,20 +142,28 @@ end
 function Header:stage()
   self.history:catch_up()
   local declarations, source = self:declarations(), macro.options.input or "-"
-  if macro.options.merge_part then
-    require("export.merge.parts").keep({
+  local guard = frame.guard_for(source, declarations)
+  if macro.options.apart == "merge" then
+    require("macro.apart").hand_over("export", {
       name = self.name,
-      declarations = declarations,
+      guard = guard,
+      declarations = self:replace_placeholders(declarations),
       includes = self.history.includes,
       places = self.places,
     })
     return
   end
+  local contents = declarations ~= "" and linkage.apply(declarations, source) or ""
+  if macro.options.apart then
+    local text = templates.guarded({ guard = guard, contents = contents })
+    require("macro.apart").hand_over("export", { guard = guard, text = text })
+    return
+  end
   local text = frame.text({
     heading = destination.heading(),
     name = self.name,
-    guard = frame.guard_for(source, declarations),
-    contents = declarations ~= "" and linkage.apply(declarations, source) or "",
+    guard = guard,
+    contents = self:replace_placeholders(contents),
     namesake = self:namesake(declarations),
   })
   macro.stage(self.path, text)

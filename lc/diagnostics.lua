@@ -59,7 +59,8 @@ end
 ---@param ... any
 local function fail(token, message, ...)
   refuse_odd_character(token)
-  macro.fail(token, message:format(...))
+  local origin = token and token.place and (" (see %s)"):format(token.place) or ""
+  macro.fail(token, message:format(...) .. origin)
 end
 
 ---@param token? lc.Token
@@ -80,11 +81,14 @@ local function fail_as_second(token, earlier, message, ...)
   macro.fail(token, message:format(...), { { earlier, "the first one is here" } })
 end
 
+---A file that is only being used has its warnings when its own C is made.
 ---@param token lc.Token
 ---@param message string a format
 ---@param ... any
 local function warn(token, message, ...)
-  macro.warn(token, message:format(...))
+  if not (token.place or macro.options.apart == "use") then
+    macro.warn(token, message:format(...))
+  end
 end
 
 return {

@@ -15,12 +15,31 @@ local function source_name()
   return (macro.filename:match("[^/]*$"):gsub("%c", "?"))
 end
 
+---Completes the model, with those of the files that it uses, and what it has in the headers.
+---@param file lc.File
+local function analyse(file)
+  local files = file.uses[1] and require("lc.syntax.use").read_all(file) or { file }
+  require("lc.analysis.init").complete(files)
+  for _, each in ipairs(files) do
+    if each.exports[1] then
+      require("lc.backends.c.header").complete(each)
+    end
+  end
+end
+
 ---@param reader lc.Reader
 local function finish(reader)
   local file = reading.finish(reader)
   file.name = source_name()
-  require("lc.analysis.init").complete(file)
-  if macro.options.draft then
+  if file.exports[1] then
+    require("lc.syntax.exports").finish(file)
+  end
+  if macro.options.apart == "use" then
+    require("lc.syntax.use").hand_over(reader)
+    return
+  end
+  analyse(file)
+  if macro.options.draft and file.modules[1] then
     draft = require("lc.backends.draft.init").write(file, reader.source)
   end
   local new_luajit = file.features.leaves and require("lc.backends.luajit.init").new
@@ -28,6 +47,9 @@ local function finish(reader)
   macro.prepend(output.notice)
   for index, part in ipairs(file.parts) do
     reader.get:patch(part.placeholder, output.parts[index])
+  end
+  if not file.modules[1] then
+    return
   end
   if macro.options.stubs then
     macro.stage(macro.options.stubs, require("lc.backends.stubs.init").write(file))
@@ -51,9 +73,10 @@ end
 local function expand(get, word)
   local reader = reading.current(get)
   reader.run_imports = run_imports
-  local had_module = reader.file.modules[1] ~= nil
+  local file = reader.file
+  local had_forms = file.modules[1] or file.uses[1]
   local items, is_plain_name = words.expand(reader, word)
-  if reader.file.modules[1] and not had_module then
+  if (file.modules[1] or file.uses[1]) and not had_forms then
     macro.at_end(function()
       finish(reader)
     end)

@@ -31,6 +31,7 @@ local CALL = { ["("] = true }
 define("module", { string = true, iden = true, char = true }, forms)
 define("module\u{A0}", { string = true }, forms)
 define("local", NAME, forms)
+define("use", { string = true }, forms)
 define("def", NAME, forms)
 define("lua_tests", BLOCK, forms)
 define("assign", BLOCK, statements)

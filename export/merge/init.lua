@@ -4,6 +4,7 @@
 -- An `#include` of one of the library's headers is replaced by that header's text, or by nothing if
 -- the text has come before.
 
+local apart = require("macro.apart")
 local clexer = require("macro.clexer")
 local destination = require("export.destination")
 local directives = require("macro.c.directives")
@@ -12,9 +13,16 @@ local frame = require("export.frame")
 local linkage = require("export.linkage")
 local macro = require("macro")
 local order = require("export.merge.order")
-local parts = require("export.merge.parts")
 local paths = require("export.paths")
 local templates = require("templates.export.header")
+
+---@class ExportPart what one source exports
+---@field source string
+---@field name string the base name of the source's own header
+---@field guard string that header's
+---@field declarations string
+---@field includes string[] the `#include` lines that the source keeps to itself
+---@field places table<string, string> "file:line:column" of each exported `#include`, by its text
 
 ---@class ExportMerge
 ---@field find fun(directive: string, includer: string): ExportPart?, ExportPart?
@@ -104,8 +112,7 @@ local function part_text(merge, part, is_certain)
     })
   end)
   merge.open[part] = nil
-  local guard = frame.guard_for(part.source, part.declarations)
-  return templates.guarded({ guard = guard, contents = text })
+  return templates.guarded({ guard = part.guard, contents = text })
 end
 
 ---The text of a hand-written file that the library includes.
@@ -164,6 +171,20 @@ function resolve(merge, include)
   return nil
 end
 
+---@param source string
+---@return ExportPart
+local function read_part(source)
+  local values, printed = apart.expand(source, "merge")
+  if not values then
+    stop("")
+  end
+  io.stdout:write(printed or "")
+  local empty = { name = macro.stem(source) .. ".h", declarations = "", includes = {}, places = {} }
+  local part = values and values.export or empty
+  part.source = source
+  return part
+end
+
 ---@param sources string[]
 ---@return ExportPart[]
 local function read_parts(sources)
@@ -171,10 +192,7 @@ local function read_parts(sources)
   for _, source in ipairs(sources) do
     if not seen[paths.absolute(source)] then
       seen[paths.absolute(source)] = true
-      list[#list + 1] = parts.read(source) or stop("")
-      for _, path in ipairs(list[#list].dependencies) do
-        macro.depend(path)
-      end
+      list[#list + 1] = read_part(source)
     end
   end
   return list

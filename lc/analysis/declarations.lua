@@ -194,7 +194,11 @@ local function add(index, declaration)
   local first = declaration.variants[1]
   if own and own.is_classic and name ~= "Value" and declaration.kind ~= "alias" then
     fail(declaration.token, "'%s' is one of lc's own types; choose another name", name)
-  elseif first ~= declaration and not (first.condition and declaration.condition) then
+  elseif
+    first ~= declaration
+    and not declaration.origin
+    and not (first.condition and declaration.condition)
+  then
     local message = "there is already a type '%s'; rename one"
     diagnostics.fail_as_second(declaration.token, first.token, message, name)
   end

@@ -89,15 +89,23 @@ local function decide_call(file, fn)
   end
 end
 
----What a host program asks for.
+---What a host program, and the types that files share, ask for.
 ---@param file lc.File
 ---@param features table<string, any>
 local function note_host(file, features)
   local mentions = file.mentions
+  for _, declaration in ipairs(file.declarations) do
+    features.sharing = features.sharing or declaration.export ~= nil
+    -- Another module may bring a view of the class, or have an object keep a callback.
+    features.views = features.views or declaration.export and declaration.kind == "class"
+  end
+  features.callbacks = features.callbacks or features.sharing
+  features.header = features.sharing or file.exports[1] ~= nil
   features.scripts = file.scripts[1] ~= nil
   features.tracing = features.scripts or mentions.lc_traceback or mentions.lc_on_error
   features.pins = features.sharing or mentions.lc_pin or mentions.lc_unpin
-  features.typed = features.typed or features.scripts
+  features.typed = features.typed or features.scripts or features.sharing
+  features.classes = features.classes or features.sharing
   features.lives = features.lives or features.pins
   features.calls = features.calls or features.tracing or mentions.lc_allocated
 end

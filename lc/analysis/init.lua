@@ -30,7 +30,7 @@ local function complete_constants(index, step)
 end
 
 ---@param file lc.File
-local function complete(file)
+local function complete_forms(file)
   local index = declarations.index(file)
   declarations.complete(index)
   for _, declaration in ipairs(file.declarations) do
@@ -59,10 +59,25 @@ local function complete(file)
   for _, use in ipairs(file.array_uses) do
     use.type = types.resolve(index, use.declared, "element", use.part.subject)
   end
-  lifetimes.complete(file)
-  names.complete(file)
-  leaves.complete(file)
-  features.complete(file)
+  if file.exports[1] then
+    require("lc.analysis.sharing").check_exports(index)
+  end
+end
+
+---@param files lc.File[] a source, and all that it uses
+local function complete(files)
+  for _, file in ipairs(files[2] and files or {}) do
+    require("lc.analysis.sharing").add_used_types(file)
+  end
+  for _, file in ipairs(files) do
+    complete_forms(file)
+  end
+  lifetimes.complete(files)
+  for _, file in ipairs(files) do
+    names.complete(file)
+    leaves.complete(file)
+    features.complete(file)
+  end
 end
 
 return { complete = complete }

@@ -14,7 +14,11 @@ local fail = diagnostics.fail
 ---@param flag "has_life"|"can_keep"|"is_listed"|"is_viewed"
 local function mark(class, user, flag)
   for _, variant in ipairs(classes.variants_for(class, user)) do
-    variant[flag] = true
+    if variant.origin and flag == "has_life" then
+      variant.life_needed_by = variant.life_needed_by or user
+    else
+      variant[flag] = true
+    end
   end
 end
 
@@ -97,7 +101,9 @@ end
 ---@param class lc.Class
 ---@return boolean
 local function needs_life(class)
-  if class.kind == "handle" or class.is_open or inherits(class, "has_life") then
+  if class.origin then
+    return (class.origin --[[@as lc.Class]]).has_life == true
+  elseif class.kind == "handle" or class.is_open or inherits(class, "has_life") then
     return true
   end
   for _, member in ipairs(class.members) do
@@ -112,7 +118,7 @@ end
 ---@param class lc.Class
 ---@return boolean
 local function needs_to_keep(class)
-  if class.kind == "handle" or class.is_open or inherits(class, "can_keep") then
+  if class.kind == "handle" or class.is_open or class.export or inherits(class, "can_keep") then
     return true
   end
   for _, member in ipairs(class.members) do
@@ -163,11 +169,11 @@ local function check_use(type, use)
   end
 end
 
----@param file lc.File
-local function spread_lives(file)
+---@param all lc.Class[]
+local function spread_lives(all)
   repeat
     local has_changed = false
-    for _, class in ipairs(file.classes) do
+    for _, class in ipairs(all) do
       if not class.has_life and needs_life(class) then
         class.has_life, has_changed = true, true
       end
@@ -178,31 +184,58 @@ local function spread_lives(file)
   until not has_changed
 end
 
+---A class has the same layout in every module, so only its own file can give it a life.
+---@param class lc.Class
+local function check_has_life(class)
+  if class.life_needed_by and not class.has_life then
+    local message = 'this needs a %s that can be closed; give it a destructor in module "%s"'
+    fail(class.life_needed_by.token, message, class.name, class.module.name)
+  end
+end
+
 ---@param file lc.File
-local function complete(file)
-  local functions = walk.functions(file)
+local function complete_classes(file)
   for _, class in ipairs(file.classes) do
-    class.is_open = class.is_open or inherits(class, "is_open") or nil
-  end
-  for _, note in ipairs({ note_function, note_results }) do
-    for _, fn in ipairs(functions) do
-      note(fn)
-    end
-    spread_lives(file)
-  end
-  for _, class in ipairs(file.classes) do
+    check_has_life(class)
     for _, member in ipairs(class.members) do
       check_struct_field(member)
     end
   end
   walk.types(file, check_use)
   for _, class in ipairs(file.classes) do
-    local is_mentioned = file.mentions["lc_push_" .. class.name]
+    local is_wanted = file.mentions["lc_push_" .. class.name]
       or file.mentions["lc_close_" .. class.name]
       or file.mentions.lc_pin
-    local is_base_listed = inherits(class, "is_listed")
-    class.is_listed = class.kind == "class" and (class.is_listed or is_mentioned or is_base_listed)
-      or nil
+      or class.export
+    local is_listed = class.is_listed or is_wanted or inherits(class, "is_listed")
+    class.is_listed = class.kind == "class" and is_listed and true or nil
+    if class.export and class.kind == "class" and not class.origin then -- for whatever uses it
+      class.is_viewed = not classes.hooks_of(class, "destructor")
+      class.takes_tables = class.target ~= nil
+    end
+  end
+end
+
+---Files may use each other's classes, so they are all done together.
+---@param files lc.File[]
+local function complete(files)
+  local all = {}
+  for _, file in ipairs(files) do
+    for _, class in ipairs(file.classes) do
+      class.is_open = class.is_open or inherits(class, "is_open") or nil
+      all[#all + 1] = class
+    end
+  end
+  for _, note in ipairs({ note_function, note_results }) do
+    for _, file in ipairs(files) do
+      for _, fn in ipairs(walk.functions(file)) do
+        note(fn)
+      end
+    end
+    spread_lives(all)
+  end
+  for _, file in ipairs(files) do
+    complete_classes(file)
   end
 end
 

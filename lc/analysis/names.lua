@@ -181,10 +181,12 @@ local function complete(file)
     place(index, fn)
   end
   for _, class in ipairs(file.classes) do
-    check_constructors(class)
-    check_reserved(class)
-    check_members(index[class], class)
-    decide_table(class, index[class.module][class.name])
+    if not class.origin then
+      check_constructors(class)
+      check_reserved(class)
+      check_members(index[class], class)
+      decide_table(class, index[class.module][class.name])
+    end
   end
   for _, module in ipairs(file.modules) do
     check_members(index[module], module)

@@ -316,6 +316,9 @@ end
 ---@param user lc.Form
 local function refuse(index, declared, role, user)
   local spelling, known_names = declared.spelling, {}
+  if index.file.uses[1] and not index.by_name[spelling.base] then
+    require("lc.analysis.sharing").refuse_if_private(index.file, declared)
+  end
   local inner = declared.is_array and spelling or spelling.pointee
   local base = { text = spelling.base, base = spelling.base, is_const = false }
   for name in pairs(index.by_name) do

@@ -12,6 +12,8 @@ local conditions = require("lc.model.conditions")
 ---@class lc.Class: lc.Declaration, lc.Scope
 ---@field base_name? lc.Token
 ---@field is_open? boolean scripts may extend it; analysis passes that on to derived classes
+---@field struct? (lc.Token|lc.Fields)[] of an exported plain class, what its struct holds
+---@field life_needed_by? lc.Form analysis: what would give a class of another file a life
 ---@field has_fields? boolean its struct is not empty
 ---@field constructors lc.Function[]
 ---@field hooks table<"destructor"|"retain"|"before"|"context", lc.Hook[]>

@@ -9,6 +9,7 @@
 ---@field text string
 ---@field at? integer its place in the source
 ---@field spaced? boolean whether a blank comes before it
+---@field place? string "file:line:column", if it comes from a file that this one uses
 ---@field closer? integer for an opening bracket, the distance to its partner
 ---@field final? boolean
 
@@ -94,6 +95,10 @@
 ---@field declarations lc.Declaration[] every form that declares a type, classes too
 ---@field functions lc.Function[] every def, bind and constructor
 ---@field scripts lc.Function[]
+---@field exports (lc.Declaration|lc.Function)[] the forms that `export` stands before
+---@field uses lc.FileUse[]
+---@field header? string of a file that another uses: its header, with the placeholders of its forms
+---@field guard? string the macro that this defines
 ---@field assignments lc.Step[] the `assign` statements
 ---@field array_uses lc.ArrayUse[]
 ---@field parts lc.Part[]
@@ -111,6 +116,8 @@ local function new()
     declarations = {},
     functions = {},
     scripts = {},
+    exports = {},
+    uses = {},
     assignments = {},
     array_uses = {},
     parts = {},

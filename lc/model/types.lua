@@ -30,18 +30,13 @@
 ---@alias lc.DeclarationKind
 ---| "class"|"handle"|"record"|"variant"|"option"|"flags"|"callback"|"alias"|"slice"|"status"
 
----What `export` has been told of a form. It goes into the header when all has been read.
----@class lc.Export
----@field text string what stands in for the form until then
----@field mentions? string the user's C that the header must have the macros for
----@field replacement? string
-
 ---A form that declares a type.
 ---@class lc.Declaration: lc.Form
 ---@field kind lc.DeclarationKind
 ---@field module lc.Module
 ---@field export? lc.Export
 ---@field origin? lc.Declaration analysis: it is a copy of this form of another file
+---@field guard? string analysis: if a copy may be absent, the macro that says it is there
 ---@field target? lc.Declared the C type that it stands for
 ---@field fields? lc.RecordField[] of a record, or the alternatives of a variant
 ---@field choices? lc.Choice[]

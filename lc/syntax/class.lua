@@ -97,7 +97,7 @@ local function read_form(reader, kind)
   reader.indent = inner_indent
   return {
     head,
-    fields,
+    class.export and struct.move_to_header(class, fields) or fields,
     reading.new_part(reader, "declaration", class),
     reading.forget_comments(reader),
     rest,

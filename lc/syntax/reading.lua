@@ -34,6 +34,7 @@ local LATER = "luam_later"
 ---@field has_module? boolean
 ---@field run_imports fun(file: lc.File, module: lc.Module) the driver gives it
 ---@field tests? string
+---@field export? lc.Export for the form that comes next
 
 ---@param get table
 ---@return lc.Reader
@@ -91,6 +92,10 @@ local function new_form(reader, token, form)
   reader.position = reader.position + 1
   form.name, form.token, form.position = form.name or token.text, token, reader.position
   form.condition, form.doc = condition(), doc(reader)
+  if reader.export then
+    form.export, reader.export = reader.export, nil
+    table.insert(reader.file.exports, form)
+  end
   return form
 end
 

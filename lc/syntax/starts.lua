@@ -144,6 +144,11 @@ local function before_open_class(_, _, text, second)
 end
 
 ---@type lc.Test
+local function before_string(_, first)
+  return first == "string"
+end
+
+---@type lc.Test
 local function before_header(_, first)
   return first == "string" or first == "<"
 end
@@ -152,6 +157,7 @@ end
 local TESTS = {
   module = before_module_name,
   ["local"] = before_module,
+  use = before_string,
   lua_tests = before_block,
   def = before_declaration,
   bind = before_prototype,

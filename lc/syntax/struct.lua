@@ -121,7 +121,9 @@ local function add_shown_fields(reader, scan, word)
       member.condition = { key = "field " .. member.position .. "\0", branches = {}, depth = 0 }
     end
   end
-  scan.items[#scan.items + 1] = reading.new_part(reader, "fields", fields)
+  local item = reading.new_part(reader, "fields", fields)
+  item.fields = fields
+  scan.items[#scan.items + 1] = item
   end_field(reader.class, scan)
 end
 
@@ -182,4 +184,18 @@ local function read(reader)
   return tokens.slice(scan.items, 1, scan.count), tokens.slice(scan.items, scan.count + 1)
 end
 
-return { read = read }
+---The struct of an exported class is in the header. The source keeps what says which fields exist.
+---@param class lc.Class
+---@param items table[] as `read` has given them
+---@return table[] items for the source
+local function move_to_header(class, items)
+  local kept = {}
+  class.struct = {}
+  for index, item in ipairs(items) do
+    class.struct[index] = item.fields or { kind = item.kind, text = item.text }
+    kept[#kept + 1] = (item.fields or item.kind == "prepro") and item or nil
+  end
+  return kept
+end
+
+return { read = read, move_to_header = move_to_header }

@@ -17,6 +17,7 @@ local fail = diagnostics.fail
 local WORDS = {
   module = { scope = "file", file = "module", reader = "read" },
   ["local"] = { scope = "file", file = "module", reader = "read_local" },
+  use = { scope = "file", file = "use", reader = "read" },
   lua_tests = { scope = "file", file = "lua_blocks", reader = "read_tests" },
   def = { scope = "module", file = "def", reader = "read" },
   bind = { scope = "module", file = "bind", reader = "read" },
@@ -173,6 +174,9 @@ local function define_in_module(reader)
       end)
     end
   end
+  macro.file_state("export").read_form = function()
+    return require("lc.syntax.exports").begin(reader)
+  end
   macro.keyword_macro("static", function()
     return expand_static(reader)
   end)
@@ -190,6 +194,9 @@ function expand(reader, name)
   end
   local is_busy = reader.is_reading or reader.is_in_struct
   if is_busy or not starts.is_form(reader.get, name) or not starts.is_after_item() then
+    return nil, true
+  end
+  if name == "use" and is_defined_by_c(reader, name) then
     return nil, true
   end
   local is_allowed = word.scope == "file" or reader[word.scope] ~= nil

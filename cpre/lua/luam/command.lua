@@ -16,7 +16,7 @@ local terminal = require("luam.terminal")
 ---@field import? string
 ---@field public package? string
 ---@field merge_header? string
----@field merge_part? boolean true in the runs that --merge-header starts, one for each source
+---@field apart? string in the runs that macro.apart starts, what they are for
 
 local SUCCESS, FAILURE, WRONG_USAGE = 0, 1, 2
 
@@ -165,9 +165,9 @@ local function work(options)
   set_variables(options.variables)
   load_macros(options)
   local jobs = jobs_of(options)
-  if options.merge_part then
+  if options.apart then
     expand_all(jobs)
-    require("export.merge.parts").send(require("macro.staging").dependencies)
+    require("macro.apart").send()
   elseif options.draft then
     expand_all(jobs)
     local draft = require("lc.driver").last_draft()

@@ -19,7 +19,7 @@ static const Option OPTIONS[] = {
     {"-d", NULL, "dump", false, "write the expansion to standard output; do not run it"},
     {"--header", "FILE", "header", false, "where `export` writes the header"},
     {"--merge-header", "FILE", "merge_header", false, "gather the sources' exports in FILE"},
-    {"--merge-part", NULL, "merge_part", false, NULL},
+    {"--apart", "PURPOSE", "apart", false, NULL},
     {"--stubs", "FILE", "stubs", false, "write the module's annotations for editors"},
     {"--docs", "FILE", "docs", false, "write the module's reference in Markdown"},
     {"--draft", NULL, "draft", false, "write the source with each `import` replaced by its forms"},

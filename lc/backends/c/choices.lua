@@ -31,11 +31,17 @@ end
 ---@param declaration lc.Declaration
 ---@param c_type string
 ---@return string
-local function define(declaration, c_type)
-  local lines, name = text.new_lines(), declaration.name
-  if c_type ~= name then
-    lines:append(("%stypedef %s %s;\n"):format(text.at(declaration.token), c_type, name))
+local function define_type(declaration, c_type)
+  if c_type == declaration.name then
+    return ""
   end
+  return ("%stypedef %s %s;\n"):format(text.at(declaration.token), c_type, declaration.name)
+end
+
+---@param declaration lc.Declaration
+---@return string
+local function define(_, declaration)
+  local lines, name = text.new_lines(), declaration.name
   lines:append(("LUAM_SUPPORT const luam_Choice %s[] = {\n"):format(list_name(declaration)))
   for _, row in ipairs(rows_of(declaration)) do
     local entries = {}
@@ -68,4 +74,4 @@ local function default(_, type, value)
   return value.text:find("^%d$") and value.text or ("(%s)(%s)"):format(declaration.name, value.text)
 end
 
-return { list_name = list_name, define = define, default = default }
+return { list_name = list_name, define_type = define_type, define = define, default = default }

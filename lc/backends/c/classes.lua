@@ -4,6 +4,7 @@ local classes = require("lc.model.classes")
 local lifetimes = require("lc.backends.c.lifetimes")
 local members = require("lc.backends.c.members")
 local objects = require("lc.backends.c.objects")
+local offers = require("lc.backends.c.offers")
 local templates = require("templates.lc.class")
 local text = require("lc.backends.c.text")
 local types = require("lc.model.types")
@@ -21,7 +22,7 @@ local function number_kinds(file)
       end
     end
   end
-  return indices, file.features.arrays and count + 1 or count
+  return indices, math.max(file.features.arrays and count + 1 or count, 1)
 end
 
 ---@param class lc.Class
@@ -38,14 +39,6 @@ local function typedef(class)
   return ("typedef struct luam_object_%s %s;\n"):format(class.name, class.name)
 end
 
----@param class lc.Class
----@return string
-local function fetch_head(class)
-  return ("LUAM_SUPPORT %s(lua_State *L, int index)"):format(
-    types.declare(objects.this_type(class), class.name .. "_arg")
-  )
-end
-
 ---Lets each class be used above its form.
 ---@param file lc.File
 ---@return string lines for the head
@@ -55,8 +48,11 @@ local function declare_all(file)
     local name = class.name
     if not seen[name] then
       seen[name] = true
-      local is_early = is_declared_ahead(class) or class.is_used_early
-      lines[#lines + 1] = is_early and typedef(class) .. fetch_head(class) .. ";\n" or ""
+      if not class.origin and (is_declared_ahead(class) or class.is_used_early) then
+        local own = class.export and text.once("LUAM_HAS_" .. name, typedef(class))
+          or typedef(class)
+        lines[#lines + 1] = own .. text.linkage(class) .. offers.heads_of(class)[1] .. ";\n"
+      end
       lines[#lines + 1] = ("LUAM_SUPPORT const luam_Class luam_class_%s%s;\n"):format(
         name,
         class.is_viewed and ", luam_class_" .. name .. "_view" or ""
@@ -70,6 +66,9 @@ end
 ---@param class lc.Class
 ---@return string
 local function struct_head(unit, class)
+  if class.export then
+    return unit.names:define_marker(class)
+  end
   local at = text.at(class.token)
   local is_early = is_declared_ahead(class.variants[1] --[[@as lc.Class]])
     or (class.variants[1] --[[@as lc.Class]]).is_used_early
@@ -82,14 +81,8 @@ end
 ---@param unit lc.Unit
 ---@param shown lc.Fields
 ---@return string declaration of some fields that Lua can see
-local function write_fields(unit, shown)
-  local markers, declaration, first = "", shown.text, shown.members[1]
-  for _, member in ipairs(shown.members) do
-    markers = markers .. unit.names:define_marker(member)
-  end
-  if not classes.is_plain(assert(first.class)) then
-    return markers
-  end
+local function declare_fields(unit, shown)
+  local declaration, first = shown.text, shown.members[1]
   local element = first.type.element or first.type
   local base = first.declared.spelling.base
   unit:c_type(first.type)
@@ -99,38 +92,41 @@ local function write_fields(unit, shown)
     declaration =
       declaration:gsub("%f[%w_]" .. base .. "%f[^%w_]", objects.c_name(element.class), 1)
   end
-  return markers .. text.at(shown.token) .. "  " .. declaration .. ";"
+  return declaration .. ";"
 end
 
 ---@param unit lc.Unit
----@param class lc.Class
----@return string functions by which the user's C reaches its objects
-local function write_offers(unit, class)
-  local name, descriptor, this = class.name, objects.descriptor(class), objects.this_type(class)
-  local mentions, is_handle = unit.file.mentions, class.kind == "handle"
-  local blocks = {
-    ('#define %s_MT "%s.%s"\n'):format(name, class.module.name, name),
-    (class.target and text.at(class.token) or "")
-      .. templates.fetch({ head = fetch_head(class), c = this, name = name }),
-  }
-  local head = "LUAM_SUPPORT void lc_%s_"
-    .. name
-    .. "(lua_State *L, const void *pointer) {\n  %s;\n}\n"
-  if mentions["lc_push_" .. name] then
-    local push = is_handle and "luam_push_borrowed(L, %s, pointer, %s, 0)"
-      or "luam_push_object(L, %s, pointer, %s)"
-    blocks[#blocks + 1] = head:format("push", push:format("&luam_module(L)->outside", descriptor))
+---@param shown lc.Fields
+---@return string
+local function write_fields(unit, shown)
+  local markers, class = "", assert(shown.members[1].class)
+  for _, member in ipairs(shown.members) do
+    markers = markers .. unit.names:define_marker(member)
   end
-  if mentions["lc_close_" .. name] then
-    local close = is_handle and "luam_close_pointer" or "luam_close_object"
-    blocks[#blocks + 1] = head:format("close", ("%s(L, pointer, %s)"):format(close, descriptor))
+  if class.export or not classes.is_plain(class) then
+    return markers
   end
-  local first = class.constructors[1]
-  if not is_handle and (not first or first.takes_fields and not class.constructors[2]) then
-    blocks[#blocks + 1] =
-      templates.no_constructor({ name = name, pointer = types.declare(this, "this") })
+  return markers .. text.at(shown.token) .. "  " .. declare_fields(unit, shown)
+end
+
+---@param class lc.Class a plain one
+---@return string lines that end its struct
+local function struct_end(class)
+  return ((class.has_fields or class.base) and "" or "  char luam_empty;\n") .. "};\n"
+end
+
+---@param unit lc.Unit
+---@param class lc.Class a plain one that is exported
+---@return string definition of its struct, for a header
+local function whole_struct(unit, class)
+  local texts, lines = { class.base and class.base.name .. " base;\n" or "" }, text.new_lines()
+  for index, item in ipairs(assert(class.struct)) do
+    texts[index + 1] = item.members and declare_fields(unit, item --[[@as lc.Fields]]) or item.text
   end
-  return text.paragraphs(blocks)
+  for line in table.concat(texts):gmatch("%S[^\n]*") do
+    lines:append((line:find("^#") and "" or "  ") .. line .. "\n")
+  end
+  return ("struct luam_object_%s {\n%s%s"):format(class.name, lines:text(), struct_end(class))
 end
 
 ---What follows the struct of a plain class, or stands for the head of any other.
@@ -139,10 +135,9 @@ end
 ---@return string
 local function define(unit, class)
   if class.target then
-    return unit.names:define_marker(class) .. write_offers(unit, class)
+    return unit.names:define_marker(class) .. offers.write(unit, class)
   end
-  local filler = (class.has_fields or class.base) and "" or "  char luam_empty;\n"
-  return filler .. "};\n\n" .. write_offers(unit, class)
+  return (class.export and "" or struct_end(class) .. "\n") .. offers.write(unit, class)
 end
 
 ---@param unit lc.Unit
@@ -208,7 +203,7 @@ local function write_end(unit, class)
       or ""
   )
   lines:append(class.has_life and class.can_keep and "  .can_keep = 1,\n" or "")
-  lines:append(describe_hooks(unit, class, blocks))
+  lines:append(class.origin and "" or describe_hooks(unit, class, blocks))
   local values = { descriptor = "luam_class_" .. name, name = name, fields = lines:text() }
   values.full_name = class.module.name .. "." .. name
   blocks[#blocks + 1] = templates.description(values)
@@ -226,6 +221,8 @@ end
 return {
   number_kinds = number_kinds,
   declare_all = declare_all,
+  typedef = typedef,
+  whole_struct = whole_struct,
   struct_head = struct_head,
   write_fields = write_fields,
   define = define,

@@ -72,9 +72,9 @@ local function write_typedefs(file)
   for _, name in ipairs({ "Bytes", "Integer", table.unpack(builtin.classic_typedefs) }) do
     local c_type = name == "Bytes" and "lc_Bytes" or assert(builtin.types[name].spelling)
     local space = c_type:sub(-1) == "*" and "" or " "
-    lines[#lines + 1] = file.classic_types[name]
-        and ("typedef %s%s%s;\n"):format(c_type, space, name)
-      or nil
+    local typedef = ("typedef %s%s%s;\n"):format(c_type, space, name)
+    typedef = file.features.header and text.once("LUAM_HAS_" .. name, typedef) or typedef
+    lines[#lines + 1] = file.classic_types[name] and typedef or nil
   end
   return table.concat(lines)
 end
@@ -96,7 +96,9 @@ end
 local function write_head(unit, codes)
   local file = unit.file
   local own = text.paragraphs({ write_typedefs(file), classes.declare_all(file) })
-  own = layout.wrap(text.paragraphs({ own, text.paragraphs(unit.ahead) }))
+  own = layout.wrap(
+    text.paragraphs({ own, text.paragraphs(unit.ahead), units.text_of(unit.used or "") })
+  )
   local all = write_start(file) .. own .. table.concat(codes)
   local sections, headers = support.collect(file, all, unit.kind_count)
   local code = "\n" .. text.paragraphs({ sections, own }):sub(1, -2)
@@ -136,12 +138,19 @@ local function write(file, new_luajit)
     local before = unit.before[file.parts[index]]
     codes[index] = layout.wrap(units.text_of(before and { before, block } or block))
   end
-  local head, first = write_head(unit, codes), file.modules[1]
+  local first, headers =
+    file.modules[1], file.uses[1] and require("lc.backends.c.header").used_headers(file)
+  local head = first and write_head(unit, codes)
+  for position = #file.uses, 1, -1 do
+    head = file.uses[position].is_late and headers[file.uses[position]] .. head or head
+  end
   for index, part in ipairs(file.parts) do
     local code = codes[index]
     if part.kind == "module_head" then
       local is_needed = part.subject == first or first.condition
       code = (is_needed and head or "") .. text.paragraphs({ write_start(file), code })
+    elseif part.kind == "use" then
+      code = part.subject.is_late and "" or headers[part.subject]
     end
     parts[index] = text.items(lay_out(unit, part, code))
     parts[index].outdent = part.indent

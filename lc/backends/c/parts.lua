@@ -26,6 +26,9 @@ local WRITERS = {
 ---@type lc.PartWriter
 function WRITERS.module_head(unit, module)
   unit.module = module
+  if unit.file.uses[1] and not unit.used then
+    unit.used = require("lc.backends.c.sharing").define_used(unit)
+  end
   local includes = {}
   for _, import in ipairs(module.imports) do
     includes[#includes + 1] = import.is_hoisted and "#include " .. import.header .. "\n" or nil
@@ -44,6 +47,12 @@ end
 ---@type lc.PartWriter
 function WRITERS.script(unit, script)
   return require("lc.backends.c.scripts").write(unit, script)
+end
+
+---The headers of used files are put in their places last.
+---@type lc.PartWriter
+function WRITERS.use()
+  return ""
 end
 
 ---@type lc.PartWriter

@@ -4,8 +4,10 @@ local classes = require("lc.model.classes")
 local files = require("lc.model.file")
 local members = require("lc.backends.c.members")
 local objects = require("lc.backends.c.objects")
+local offers = require("lc.backends.c.offers")
 local overloads = require("lc.backends.c.overloads")
 local promises = require("lc.backends.c.promises")
+local sharing = require("lc.backends.c.sharing")
 local templates = require("templates.lc.module")
 local class_templates = require("templates.lc.class")
 local text = require("lc.backends.c.text")
@@ -80,6 +82,28 @@ local function list_functions(unit, targets, name, blocks)
   return statements .. (unit.luajit and unit.luajit:set_functions(targets, name, blocks) or "")
 end
 
+---@param lines lc.Lines receives the statements that give its metatable fields and properties
+---@param class lc.Class
+---@param is_view boolean
+local function add_members(lines, class, is_view)
+  local descriptor = objects.descriptor(class)
+  local has_own = classes.all_members(class)[1] or classes.method(class, "__index")
+  local has_foreign_base = classes.inherited(class, function(ancestor)
+    return ancestor.origin
+  end)
+  if is_view and (class.is_open or has_foreign_base) then
+    lines:add('luam_inherit(L, %s, "__index");', descriptor)
+    lines:add('luam_inherit(L, %s, "__newindex");', descriptor)
+  elseif class.is_open then
+    lines:add("luam_make_extensible(L, %s);", descriptor)
+  elseif has_foreign_base or has_own and class.export and not is_view then
+    lines:add("luam_push_class_members(L, %s);", descriptor)
+    lines:add("luam_use_members(L);")
+  elseif has_own then
+    lines:add("luam_set_members(L, (const luam_Member *)luam_class_%s.members);", class.name)
+  end
+end
+
 ---@param unit lc.Unit
 ---@param class lc.Class
 ---@param is_view boolean
@@ -111,14 +135,7 @@ local function special_methods(unit, class, is_view, blocks)
   if class.has_life and not is_view then
     lines:add(set, "__gc", "luam_finalize")
   end
-  if class.is_open and is_view then
-    lines:add('luam_inherit(L, %s, "__index");', descriptor)
-    lines:add('luam_inherit(L, %s, "__newindex");', descriptor)
-  elseif class.is_open then
-    lines:add("luam_make_extensible(L, %s);", descriptor)
-  elseif classes.all_members(class)[1] or classes.method(class, "__index") then
-    lines:add("luam_set_members(L, (const luam_Member *)luam_class_%s.members);", class.name)
-  end
+  add_members(lines, class, is_view)
   lines:append(unit.luajit and unit.luajit:set_class_members(class, is_view, blocks) or "")
   lines:append(class.has_life and not is_view and "  luam_hide_metatable(L);\n" or "")
   return lines:text()
@@ -129,13 +146,13 @@ end
 ---@return string statements
 local function inherited_methods(unit, class)
   local statements = ""
-  if class.base and class.base.is_open then -- they must be the very same functions
-    statements = ("  luam_inherit_methods(L, %s);\n"):format(objects.descriptor(class.base))
-    local shown = classes.method(class.base, "__tostring")
-    local inherit = ('  luam_inherit(L, %s, "__tostring");\n'):format(
-      objects.descriptor(class.base)
-    )
-    return statements .. (shown and inherit or "")
+  local parent = class.base
+  -- Those of an open class must be the very same functions, and another module's have no name here.
+  if parent and (parent.is_open or parent.origin) then
+    local descriptor = objects.descriptor(parent)
+    local shown = classes.method((parent.origin or parent) --[[@as lc.Class]], "__tostring")
+    local inherit = ('  luam_inherit(L, %s, "__tostring");\n'):format(descriptor)
+    return ("  luam_inherit_methods(L, %s);\n"):format(descriptor) .. (shown and inherit or "")
   end
   for _, base in ipairs(classes.bases_of(class)) do
     statements = statements .. text.under(unit.names.markers[base], unit.methods[base] or "")
@@ -215,27 +232,14 @@ local function register_all(unit)
   local lines = { unit.file.features.arrays and "  luam_define_array(L);\n" or "" }
   lines[2] = promises.open_module(unit.file)
   for _, class in ipairs(unit.file.classes) do
-    local call = "  luam_register_" .. unit.names.stems[class]
-    local calls = call .. "(L);\n" .. (class.is_viewed and call .. "_view(L);\n" or "")
-    calls = calls .. (unit.luajit and unit.luajit:add_class(class) or "")
-    lines[#lines + 1] = unit.methods[class] and text.under(unit.names.markers[class], calls)
+    if unit.methods[class] then
+      local call = "  luam_register_" .. unit.names.stems[class]
+      local calls = call .. "(L);\n" .. (class.is_viewed and call .. "_view(L);\n" or "")
+      calls = calls .. (unit.luajit and unit.luajit:add_class(class) or "")
+      lines[#lines + 1] = text.under(unit.names.markers[class], calls)
+    end
   end
   return table.concat(lines)
-end
-
----C may need a module's classes before any script has asked for the module.
----@param unit lc.Unit
----@param module lc.Module
----@return string? name of the function that makes them, if the module has one
-local function preparer(unit, module)
-  local features = unit.file.features
-  if not (features.sharing or features.scripts and features.classes) then
-    return nil
-  end
-  local name = "luam_prepare_" .. unit.names.stems[module]
-  return unit:put_ahead(name, function()
-    return ("LUAM_SUPPORT void %s(lua_State *L);\n"):format(name)
-  end)
 end
 
 ---@param unit lc.Unit
@@ -243,9 +247,11 @@ end
 ---@param blocks string[] receives what the statements need
 ---@return string statements that make all the classes that the module needs
 local function prepare(unit, module, blocks)
-  local name, statements = preparer(unit, module), register_all(unit)
+  local name, statements = offers.preparer(unit, module), register_all(unit)
   if not name then
     return statements
+  elseif unit.file.features.sharing then
+    statements = sharing.write_meeting(unit, module, statements, blocks)
   end
   blocks[#blocks + 1] = templates.preparer({ name = name, statements = statements })
   return ("  %s(L);\n"):format(name)
@@ -288,4 +294,4 @@ local function write(unit, module)
   return text.paragraphs(blocks)
 end
 
-return { preparer = preparer, write = write }
+return { write = write }

@@ -142,13 +142,24 @@ end
 
 ---@param unit lc.Unit
 ---@param signature lc.Function
----@param result? lc.Type
----@return string
-local function write_call(unit, signature, result)
-  local name, c_result = signature.name, result and unit:c_type(result) or "void"
-  local parameters, arguments, initializers = name .. " luam_callback", "luam_callback", ""
+---@return string parameters of `Name_call`
+local function call_parameters(unit, signature)
+  local parameters = signature.name .. " luam_callback"
   for _, parameter in ipairs(passed_on(signature)) do
     parameters = parameters .. ", " .. declare(unit, parameter)
+  end
+  return parameters
+end
+
+---@param unit lc.Unit
+---@param declaration lc.Declaration
+---@param result? lc.Type
+---@return string
+local function write_call(unit, declaration, result)
+  local signature = assert(declaration.signature)
+  local name, c_result = signature.name, result and unit:c_type(result) or "void"
+  local parameters, arguments, initializers = call_parameters(unit, signature), "luam_callback", ""
+  for _, parameter in ipairs(passed_on(signature)) do
     arguments = arguments .. ", " .. parameter.name
     initializers = initializers .. ("    .%s = %s,\n"):format(parameter.name, parameter.name)
   end
@@ -167,7 +178,8 @@ local function write_call(unit, signature, result)
     ending = write_ending(signature, result),
   })
   local values = { invoke = invoke, arguments = arguments, take = { take } }
-  values.head = ("LUAM_INLINE %s(%s)"):format(types.declare(c_result, name .. "_call"), parameters)
+  local linkage = text.linkage(declaration):gsub("SUPPORT", "INLINE")
+  values.head = ("%s%s(%s)"):format(linkage, types.declare(c_result, name .. "_call"), parameters)
   values["return"], values.no_result = result and "return ", text.flag(not result)
   values.result = types.declare(c_result, "luam_result")
   values.count, values.pushes = pushes and #pushes, table.concat(pushes or {})
@@ -197,19 +209,27 @@ local function relay_parameter(unit, parameter)
 end
 
 ---@param unit lc.Unit
----@param declaration lc.Declaration
----@param result? lc.Type
----@return string
-local function write_relay(unit, declaration, result)
-  local name, signature = declaration.name, assert(declaration.signature)
-  local parameters, arguments, lines = {}, { "luam_callback" }, text.new_lines()
+---@param signature lc.Function
+---@return string list of the relay's parameters, in parentheses
+---@return string call of `Name_call` with them
+local function relay_parameters(unit, signature)
+  local parameters, arguments = {}, { "luam_callback" }
   for index, parameter in ipairs(signature.parameters) do
     local declarations, argument = relay_parameter(unit, parameter)
     parameters[index], arguments[#arguments + 1] =
       declarations, not parameter.is_context and argument or nil
   end
   local list = "(" .. (parameters[1] and table.concat(parameters, ", ") or "void") .. ")"
-  local call = ("%s_call(%s)"):format(name, table.concat(arguments, ", "))
+  return list, ("%s_call(%s)"):format(signature.name, table.concat(arguments, ", "))
+end
+
+---@param unit lc.Unit
+---@param declaration lc.Declaration
+---@param result? lc.Type
+---@return string
+local function write_relay(unit, declaration, result)
+  local name, signature, lines = declaration.name, assert(declaration.signature), text.new_lines()
+  local list, call = relay_parameters(unit, signature)
   local c_result = result and unit:c_type(result) or "void"
   if signature.context == false then
     lines:add("luam_Callback *luam_callback = luam_current_%s;", name)
@@ -227,7 +247,28 @@ local function write_relay(unit, declaration, result)
   end
   local typedef = ("typedef %s%s;\n\n"):format(types.declare(c_result, "luam_Relay_" .. name), list)
   local head = types.declare(c_result, name .. "_relay") .. list
-  return ("%sLUAM_SUPPORT %s {\n%s}\n"):format(typedef, head, lines:text())
+  return ("%s%s%s {\n%s}\n"):format(typedef, text.linkage(declaration), head, lines:text())
+end
+
+---@param unit lc.Unit
+---@param declaration lc.Declaration
+---@return string[] heads of its functions, without a storage class
+local function offered_heads(unit, declaration)
+  local name, signature = declaration.name, assert(declaration.signature)
+  local result = signature.result and signature.result.type
+  local start = types.declare(result and unit:c_type(result) or "void", name)
+  return {
+    ("%s_call(%s)"):format(start, call_parameters(unit, signature)),
+    ("void %s_drop(void *callback)"):format(name),
+    has_relay(declaration) and start .. "_relay" .. relay_parameters(unit, signature) or nil,
+  }
+end
+
+---@param declaration lc.Declaration
+---@return string
+local function define_type(_, declaration)
+  local at = text.at(declaration.token)
+  return ("%stypedef struct luam_Callback *%s;\n"):format(at, declaration.name)
 end
 
 ---@param unit lc.Unit
@@ -242,9 +283,9 @@ local function define(unit, declaration)
   if result then
     members:add("%s;", unit:declare(result, "luam_result"))
   end
+  local values = { name = name, module = declaration.module.name, members = members:text() }
   return text.paragraphs({
-    ("%stypedef luam_Callback *%s;\n"):format(text.at(declaration.token), name),
-    templates.arguments({ name = name, members = members:text() }),
+    templates.arguments(values),
     signature.argument_count > 0 and write_push(unit, signature) or "",
     result and templates.read({
       name = name,
@@ -252,8 +293,8 @@ local function define(unit, declaration)
       check = unit:check(result, 2, "&path"),
       hold = text.flag(result.borrows or result.macros),
     }) or "",
-    write_call(unit, signature, result),
-    templates.drop(declaration),
+    write_call(unit, declaration, result),
+    templates.drop({ name = name, linkage = text.linkage(declaration) }),
     signature.context == false and templates.current(declaration) or "",
     has_relay(declaration) and write_relay(unit, declaration, result) or "",
   })
@@ -263,5 +304,7 @@ return {
   identity = identity,
   push_arguments = push_arguments,
   has_relay = has_relay,
+  offered_heads = offered_heads,
+  define_type = define_type,
   define = define,
 }

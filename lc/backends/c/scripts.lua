@@ -1,7 +1,7 @@
 -- The C function of a `script`, `lc_call_name`.
 
 local functions = require("lc.model.functions")
-local registration = require("lc.backends.c.registration")
+local offers = require("lc.backends.c.offers")
 local relays = require("lc.backends.c.relays")
 local templates = require("templates.lc.script")
 local text = require("lc.backends.c.text")
@@ -122,7 +122,7 @@ local function write_run(unit, script, is_quick)
     head = head:format(is_quick and "LUAM_APART" or "static", name, (parameters_of(unit, script))),
     name = name,
     lua_name = script.lua_name or name,
-    prepare = registration.preparer(unit, script.module) or "NULL",
+    prepare = offers.preparer(unit, script.module) or "NULL",
     push = script.argument_count > 0 and "luam_push_for_" .. name or "NULL",
     read = script.outputs[1] and "luam_read_from_" .. name or "NULL",
     count = #script.outputs,

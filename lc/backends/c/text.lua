@@ -68,6 +68,32 @@ local function linkage(form)
   return form.export and not (form --[[@as lc.Declaration]]).origin and "" or "LUAM_SUPPORT "
 end
 
+---@param guard string
+---@param lines string
+---@return string lines that are compiled only the first time
+local function once(guard, lines)
+  return ("#ifndef %s\n#define %s\n%s#endif\n"):format(guard, guard, lines)
+end
+
+---@param declaration lc.Declaration an exported one
+---@return string macro that is defined with its C type
+local function guard_of(declaration)
+  return ("LUAM_HAS_%s_%s"):format(declaration.name, declaration.export.digest)
+end
+
+---@param declaration lc.Declaration an exported one, or a copy from another file
+---@return string? macro that says whether it is there, if it may not be
+local function marker_of(declaration)
+  local is_conditional = (declaration.origin or declaration).condition and declaration.export
+  return is_conditional and guard_of(declaration) or declaration.guard
+end
+
+---@param lines string
+---@return string lines for another file than the source's C
+local function without_places(lines)
+  return (lines:gsub(PLACE_MARK, ""))
+end
+
 ---What `$flag[[...]]` in a template needs.
 ---@param holds any
 ---@return table
@@ -145,6 +171,10 @@ return {
   literal = literal,
   directive = directive,
   linkage = linkage,
+  once = once,
+  guard_of = guard_of,
+  marker_of = marker_of,
+  without_places = without_places,
   flag = flag,
   paragraphs = paragraphs,
   rename = rename,

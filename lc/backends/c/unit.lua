@@ -12,7 +12,8 @@ local types = require("lc.model.types")
 ---for. `index` is a stack index and `path` a `luam_Path *`.
 ---@class lc.CKind
 ---@field c_type? fun(unit: lc.Unit, type: lc.Type): string by default its spelling
----@field define? fun(unit: lc.Unit, declaration: lc.Declaration): string the C of its form
+---@field define_type? fun(unit: lc.Unit, declaration: lc.Declaration): string its C type
+---@field define? fun(unit: lc.Unit, declaration: lc.Declaration): string the other C of its form
 ---@field offer? fun(unit: lc.Unit, declaration: lc.Declaration): string what the user's C can call
 ---@field check? fun(unit: lc.Unit, type: lc.Type, index: string, path: string): string
 ---@field classic? fun(type: lc.Type, index: string): string? how LuaMacro's lc read an argument
@@ -51,6 +52,8 @@ local types = require("lc.model.types")
 ---@field kind_indices table<string, integer> of each class in a `luam_Module`
 ---@field kind_count integer
 ---@field methods table<lc.Class, string> the statements that register the methods of each class
+---@field array_types table<string, string> the typedef of each array's C type
+---@field used? lc.Block[] the C of the types from other files
 ---@field moved table<lc.Declaration, boolean> those that have gone before an earlier part
 ---@field luajit? lc.LuaJit the back end for the leaves, if the file has any
 local Unit = {}
@@ -69,6 +72,7 @@ local kinds = setmetatable({}, {
 local function new(file)
   local unit = { file = file, names = names.new(file), ahead = {}, before = {}, homes = {} }
   unit.written, unit.moved, unit.methods, unit.local_pieces = {}, {}, {}, {}
+  unit.array_types = {}
   return setmetatable(unit, Unit)
 end
 
@@ -79,17 +83,42 @@ function Unit:put_before(part, block)
   table.insert(self.before[part], block)
 end
 
+---@param declaration lc.Declaration
+---@return table kind which is empty if the form declares no type of its own
+local function kind_of(declaration)
+  local type = declaration.type
+  return type and type.declaration == declaration and kinds[type.kind] or {}
+end
+
+---@param declaration lc.Declaration
+---@return string lines
+function Unit:type_definition(declaration)
+  local define = kind_of(declaration).define_type
+  return define and define(self, declaration) or ""
+end
+
+---A header has the C type of an exported form, but may be included only further down.
+---@param declaration lc.Declaration
+---@return string lines
+function Unit:own_type_definition(declaration)
+  if not declaration.export then
+    return self:type_definition(declaration)
+  elseif declaration.origin or not self.moved[declaration] then
+    return ""
+  end
+  return text.once(text.guard_of(declaration), self:type_definition(declaration))
+end
+
 ---Writes the C of a declaration.
 ---@param declaration lc.Declaration
 ---@return lc.Block[] home to which more may be added
 function Unit:define(declaration)
   if not self.homes[declaration] then
-    local home, type = {}, declaration.type
-    local kind = type and type.declaration == declaration and kinds[type.kind] or {}
+    local home, kind = {}, kind_of(declaration)
     self.homes[declaration] = home
-    for _, write in ipairs({ kind.define, kind.offer }) do
+    for _, write in ipairs({ self.own_type_definition, kind.define or false, kind.offer }) do
       self:add_to_home(home, function()
-        return write(self, declaration)
+        return write and write(self, declaration) or ""
       end)
     end
   end

@@ -224,14 +224,16 @@ local function write(file)
   for _, declaration in ipairs(file.declarations) do
     local type = declaration.type
     local kind = type and type.declaration == declaration and type_names.kind_of(type)
-    if kind and kind.define then
+    if kind and kind.define and not declaration.origin then
       stubs:add("")
       stubs:add_doc(declaration.doc)
       kind.define(stubs, declaration)
     end
   end
   for _, class in ipairs(file.classes) do
-    stubs:add_class(class)
+    if not class.origin then -- the stubs of its own module have it
+      stubs:add_class(class)
+    end
   end
   for _, module in ipairs(file.modules) do
     stubs:add_module(module)

@@ -63,7 +63,9 @@ local array = {}
 function array.c_type(unit, type)
   local name = "luam_" .. word_for(type)
   local function write()
-    return templates.array_type({ c = name, pointer = unit:declare(type.element, "*ptr") })
+    local typedef = templates.array_type({ c = name, pointer = unit:declare(type.element, "*ptr") })
+    unit.array_types[name] = typedef
+    return unit.file.features.header and text.once("LUAM_HAS_" .. name, typedef) or typedef
   end
   return is_built_in(type) and unit:put_ahead(name, write) or unit:piece(type, name, write)
 end

@@ -3,7 +3,7 @@
 local relays = require("lc.backends.c.relays")
 
 ---@type lc.CKind
-local callback = { define = relays.define }
+local callback = { define_type = relays.define_type, define = relays.define }
 
 ---@param type lc.Type
 ---@param index string

@@ -9,12 +9,12 @@ local function description(type)
 end
 
 ---@type lc.CKind
-local flags = { default = choices.default }
+local flags = { define = choices.define, default = choices.default }
 
 ---@param declaration lc.Declaration
 ---@return string
-function flags.define(_, declaration)
-  return choices.define(
+function flags.define_type(_, declaration)
+  return choices.define_type(
     declaration,
     declaration.target and declaration.target.spelling.text or "unsigned"
   )

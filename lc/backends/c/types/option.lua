@@ -3,12 +3,12 @@
 local choices = require("lc.backends.c.choices")
 
 ---@type lc.CKind
-local option = { default = choices.default }
+local option = { define = choices.define, default = choices.default }
 
 ---@param declaration lc.Declaration
 ---@return string
-function option.define(_, declaration)
-  return choices.define(declaration, "int")
+function option.define_type(_, declaration)
+  return choices.define_type(declaration, "int")
 end
 
 ---@param type lc.Type

@@ -118,11 +118,11 @@ local record = {}
 ---@param unit lc.Unit
 ---@param declaration lc.Declaration
 ---@return string
-function record.define(unit, declaration)
+function record.define_type(unit, declaration)
   local at, name, target = text.at(declaration.token), declaration.name, declaration.target
   if target then
     local typedef = ("%stypedef %s %s;\n"):format(at, target.spelling.text, name)
-    return (target.spelling.text ~= name and typedef or "") .. write_defaults(unit, declaration)
+    return (target.spelling.text ~= name and typedef or "")
   end
   local members = for_each_field(declaration, function(field)
     local declared = field.declared
@@ -132,8 +132,9 @@ function record.define(unit, declaration)
     return text.at(declared.name) .. "  " .. line .. ";\n"
   end)
   return ("%stypedef struct {\n%s} %s;\n"):format(at, members, name)
-    .. write_defaults(unit, declaration)
 end
+
+record.define = write_defaults
 
 ---@param unit lc.Unit
 ---@param type lc.Type

@@ -86,7 +86,7 @@ local variant = {}
 ---@param unit lc.Unit
 ---@param declaration lc.Declaration
 ---@return string
-function variant.define(unit, declaration)
+function variant.define_type(unit, declaration)
   return templates.type({
     at = text.at(declaration.token),
     c = declaration.name,
