@@ -3,8 +3,8 @@
 local kinds = require("lc.backends.luajit.kinds")
 local lifetimes = require("lc.backends.c.lifetimes")
 
--- LuaJIT compiles no call with more than 32 arguments, and a value takes up to three. Lua has room
--- for as many results, and for the variables of both.
+-- LuaJIT compiles no call of more than 32 C arguments. A Lua function has room for the variables of
+-- these, and of as many results.
 local MOST_INPUTS, MOST_OUTPUTS = 30, 30
 
 local FIELD_KINDS = { integer = true, number = true, boolean = true, enum = true }

@@ -9,7 +9,7 @@ local text = require("lc.backends.c.text")
 
 -- A trace takes a thunk that is an upvalue for a constant. Lua allows a function 60 upvalues, and
 -- some are needed for other things.
-local MOST_THUNK_UPVALUES = 45
+local MOST_THUNK_UPVALUES = 40
 
 ---@class lc.Front
 ---@field name string in Lua

@@ -93,8 +93,7 @@ local function read_output(fn, output, position)
   if not kinds.of(output.type).number then
     return ("take_text(exchange, %d)"):format(position)
   end
-  local number = outputs.is_direct(fn) and "result"
-    or ("exchange.values[%d].number"):format(position)
+  local number = outputs.is_direct(fn) and "result" or ("numbers[%d]"):format(position)
   return kinds.root_of(output.type).kind == "boolean" and number .. " ~= 0" or number
 end
 
