@@ -15,6 +15,9 @@ local code = markdown.code
 ---@param class lc.Class
 ---@return string markdown that links to its section
 local function link_to(class)
+  if class.origin then
+    return code(class.module.name .. "." .. class.name)
+  end
   return ("[%s](#class-%s)"):format(code(class.name), class.name:lower())
 end
 
@@ -74,6 +77,9 @@ local function add_class(page, class, variable)
     local note = "It has the fields and methods of %s, and is accepted wherever that is."
     page:add(note:format(link_to(class.base)))
   end
+  if class.is_open then
+    page:add("Scripts can add methods to the class's table, and fields to its objects.")
+  end
   add_members(page, class, class.module)
   local constructors = classes.own_group(class.module, class.name)
   if constructors then
@@ -121,6 +127,23 @@ end
 
 ---@param page lc.Page
 ---@param module lc.Module
+---@param scripts lc.Function[] those of the whole file
+local function add_scripts(page, module, scripts)
+  local is_first = true
+  for _, script in ipairs(scripts) do
+    local name = script.lua_name or script.name
+    if script.module == module then
+      page:add(is_first and "## Functions that a script defines" or "")
+      is_first = false
+      page:add_heading(3, code(name))
+      page:add_lua({ functions.signature_of(script, "function " .. name) })
+      page:add_comment(script.doc)
+    end
+  end
+end
+
+---@param page lc.Page
+---@param module lc.Module
 ---@param file lc.File
 local function add_module(page, module, file)
   local variable, links = signatures.variable(files.flat_name(module)), {}
@@ -136,6 +159,7 @@ local function add_module(page, module, file)
   for _, class in ipairs(module.classes) do
     add_class(page, class, variable)
   end
+  add_scripts(page, module, file.scripts)
   types.add(page, module, file.declarations)
   add_constants(page, module)
 end

@@ -140,7 +140,12 @@ end
 function Stubs:add_class_table(class)
   local constructors = classes.own_group(class.module, class.name)
   self:add("")
-  self:add("---@class %s.%s.functions", class.module.name, class.name)
+  local name = class.module.name .. "." .. class.name
+  -- A script's own methods are written in the table of an open class, which is then their `self`.
+  self:add("---@class %s.functions%s", name, class.is_open and ": " .. name or "")
+  if class.is_open then
+    self:add("---@field [any] any")
+  end
   for _, fn in ipairs(constructors and constructors.functions or {}) do
     self:add("---@overload %s", signatures.function_type(fn))
   end
@@ -165,6 +170,9 @@ function Stubs:add_class(class)
     base and ": " .. base.module.name .. "." .. base.name or ""
   )
   self:add_members(class)
+  if class.is_open then
+    self:add("---@field [any] any")
+  end
   self:add_operators(class)
   self:add("local %s = {}", name)
   if class.hooks.destructor[1] and not classes.method(class, "close") then
@@ -234,6 +242,11 @@ local function write(file)
     if not class.origin then -- the stubs of its own module have it
       stubs:add_class(class)
     end
+  end
+  for _, script in ipairs(file.scripts) do
+    stubs:add("")
+    stubs:add_doc(script.doc)
+    stubs:add("---@alias %s.%s %s", script.module.name, script.name, stubs.function_type(script))
   end
   for _, module in ipairs(file.modules) do
     stubs:add_module(module)

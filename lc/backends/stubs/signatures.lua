@@ -53,12 +53,12 @@ end
 local function parameters_of(fn, is_method)
   local list, taken =
     fn.takes_fields and field_parameters(assert(fn.class)) or {}, { self = is_method }
-  local rest = "any"
+  local rest, is_called_by_c = "any", fn.form == "callback" or fn.form == "script"
   for _, parameter in ipairs(fn.parameters) do
     if parameter.spread then
       rest = type_names.of(assert(parameter.type.element))
     elseif parameter.index and parameter.type then
-      local type, marks = type_names.of(parameter.type, fn.form == "callback"):gsub("%?$", "")
+      local type, marks = type_names.of(parameter.type, is_called_by_c):gsub("%?$", "")
       local name = variable(parameter.name)
       while taken[name] do
         name = name .. "_"
@@ -107,12 +107,24 @@ local function successes(fn, may_fail)
   return list
 end
 
+---@param script lc.Function
+---@return lc.StubValue[] results that Lua must give
+local function script_results(script)
+  local list = {}
+  for index, output in ipairs(script.outputs) do
+    list[index] = { type = type_names.of(output.type) }
+  end
+  return list
+end
+
 ---@param fn lc.Function
 ---@return lc.StubValue[]
 local function results_of(fn)
   if fn.form == "callback" then
     return { fn.result and fn.result.type and { type = type_names.of(fn.result.type) } or nil }
-  elseif fn.form == "def" and not fn.result then
+  elseif fn.form == "script" then
+    return script_results(fn)
+  elseif fn.yields or fn.form == "def" and not fn.result then
     return { { type = "any", name = "..." } }
   end
   local failure = fn.failure and not fn.failure.raises and fn.failure or nil
