@@ -86,16 +86,32 @@ end
 
 ---@param unit lc.Unit
 ---@param buffer lc.Type
----@param pointer string
+---@param pointer string which is not NULL, unless its elements are bytes
 ---@param count string
----@return string expression that pushes the elements, or nil for NULL
-local function push(unit, buffer, pointer, count)
+---@return string expression
+local function push_existing(unit, buffer, pointer, count)
   if not buffer.element then
     return ("luam_push_bytes(L, luam_bytes(%s, %s))"):format(pointer, count)
   end
   local array = with_length(buffer)
   local value = ("(%s){(void *)(size_t)%s, %s}"):format(unit:c_type(array), pointer, count)
-  return ("%s ? %s : lua_pushnil(L)"):format(pointer, unit:push(array, value))
+  return unit:push(array, value)
 end
 
-return { with_length = with_length, element_size = element_size, compute = compute, push = push }
+---@param unit lc.Unit
+---@param buffer lc.Type
+---@param pointer string
+---@param count string
+---@return string expression that pushes the elements, or nil for NULL
+local function push(unit, buffer, pointer, count)
+  local existing = push_existing(unit, buffer, pointer, count)
+  return buffer.element and ("%s ? %s : lua_pushnil(L)"):format(pointer, existing) or existing
+end
+
+return {
+  with_length = with_length,
+  element_size = element_size,
+  compute = compute,
+  push_existing = push_existing,
+  push = push,
+}

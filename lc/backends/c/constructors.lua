@@ -2,9 +2,9 @@
 
 local arguments = require("lc.backends.c.arguments")
 local conditions = require("lc.model.conditions")
+local failures = require("lc.backends.c.failures")
 local lifetimes = require("lc.backends.c.lifetimes")
 local objects = require("lc.backends.c.objects")
-local results = require("lc.backends.c.results")
 local text = require("lc.backends.c.text")
 local types = require("lc.model.types")
 local wrappers = require("lc.backends.c.wrappers")
@@ -183,7 +183,7 @@ local function construct(wrapper, callee, ending)
     this,
     objects.descriptor(class)
   )
-  results.report_failure(wrapper, class.has_life and abandon or nil)
+  failures.report(wrapper, class.has_life and abandon or nil)
   lines:add("lua_settop(L, luam_top);")
   if class.kind == "handle" then
     lines:add("luam_finish_handle(L, luam_call, (luam_Box *)(void *)luam_this);")

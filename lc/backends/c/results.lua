@@ -2,6 +2,8 @@
 
 local arguments = require("lc.backends.c.arguments")
 local buffers = require("lc.backends.c.buffers")
+local copies = require("lc.backends.c.copies")
+local failures = require("lc.backends.c.failures")
 local functions = require("lc.model.functions")
 local objects = require("lc.backends.c.objects")
 local text = require("lc.backends.c.text")
@@ -103,50 +105,6 @@ local function expect(wrapper)
   end
 end
 
----@param fn lc.Function
----@return boolean whether what C gives may point into an object that a finalizer could change
-local function may_point_into_object(fn)
-  for _, parameter in ipairs(fn.parameters) do
-    local class = parameter.index and parameter.type and parameter.type.class
-    if class and class.has_life then
-      return true
-    end
-  end
-  return false
-end
-
----@param wrapper lc.Wrapper
----@param expression lc.Expression of its failure; that of a status does not see the parameters
----@return string
-local function spell_failure(wrapper, expression)
-  local fn = wrapper.fn
-  local is_own = not fn.is_status or fn.failure ~= fn.result.type.declaration.failure
-  return is_own and wrapper.locals:spell(expression.text) or expression.text
-end
-
----@param wrapper lc.Wrapper
----@param first? string a statement to run before a failure is reported
-local function report_failure(wrapper, first)
-  local fn, failure = wrapper.fn, wrapper.fn.failure
-  if not failure then
-    return
-  end
-  local message = failure.message and spell_failure(wrapper, failure.message)
-  if message and may_point_into_object(fn) and not message:find('^"[^"]*"$') then
-    message = ("luam_copy_text(L, luam_call, %s)"):format(message)
-  end
-  local call = failure.raises and "luam_raise_errno(L)" or "luam_fail_with_errno(L)"
-  if failure.code then
-    local code = spell_failure(wrapper, failure.code)
-    call = ("luam_fail_with_code(L, %s, (long long)(%s))"):format(message, code)
-  elseif message then
-    call = ("%s(L, %s)"):format(failure.raises and "luam_raise_message" or "luam_fail", message)
-  end
-  wrapper.lines:add_at(failure.test.token, "if (%s)", spell_failure(wrapper, failure.test))
-  local statement = first and ("return %s, %s;"):format(first, call) or "return " .. call .. ";"
-  wrapper.lines:add_at(failure.message and failure.message.token, "  %s", statement)
-end
-
 ---@param wrapper lc.Wrapper
 ---@param output lc.Value one of C's arrays
 local function measure(wrapper, output)
@@ -173,28 +131,19 @@ local function measure(wrapper, output)
   end
 end
 
----Pushing can run finalizers, which can call the library. So its memory is copied first.
 ---@param wrapper lc.Wrapper
 ---@param output lc.Value
 ---@param is_first boolean
 local function copy_borrowed(wrapper, output, is_first)
-  local type, variable, lines = assert(output.type), variable_of(wrapper, output), wrapper.lines
-  local when = is_first and not type.element and "_if_old" or ""
-  local copy = "%s = luam_copy%s(L, luam_call, %s, %s, %s);"
-  if output.ownership == "owned" or output.declared.is_array then
-    return
-  elseif type.kind == "string" or type.kind == "typedef" and type.borrows then
-    lines:add("%s = (void *)luam_copy_text%s(L, luam_call, %s);", variable, when, variable)
-  elseif type.kind == "bytes" then
-    lines:add(copy, variable .. ".ptr", when, variable .. ".ptr", variable .. ".len", "1")
-  elseif type.kind == "buffer" then
-    local length = wrapper.locals:extra(output, "length")
-    lines:add(copy, variable, when, variable, length, buffers.element_size(wrapper.unit, type))
-  elseif type.kind == "slice" and not type.is_indirect then
-    local pointer = wrapper.unit.pointer(type, variable)
-    local size = ("%s.%s"):format(variable, type.declaration.size_member)
-    lines:add(copy, pointer, when, pointer, ("%s > 0 ? (size_t)%s : 0"):format(size, size), "1")
-  end
+  local type = assert(output.type)
+  wrapper.lines:append(copies.copy(wrapper.unit, {
+    type = type,
+    variable = variable_of(wrapper, output),
+    count = type.kind == "buffer" and wrapper.locals:extra(output, "length") or nil,
+    is_first = is_first,
+    is_ours = output.ownership == "owned" or output.declared.is_array,
+    depth = 1,
+  }))
 end
 
 ---@param wrapper lc.Wrapper
@@ -235,10 +184,9 @@ local function push_output(wrapper, output)
   elseif arguments.is_prepared(output) then
     lines:add("luam_push_held(L, luam_call, %s);", locals:extra(output, "position"))
   elseif type.kind == "buffer" then
-    lines:add(
-      "%s;",
-      buffers.push(unit, type, variable_of(wrapper, output), locals:extra(output, "length"))
-    )
+    local is_there = output.declared.is_array and not type.is_optional
+    local push = is_there and buffers.push_existing or buffers.push
+    lines:add("%s;", push(unit, type, variable_of(wrapper, output), locals:extra(output, "length")))
   else
     lines:add_at(type.macros and output.token, "%s;", unit:push(type, variable_of(wrapper, output)))
   end
@@ -271,7 +219,7 @@ local function push_all(wrapper)
       measure(wrapper, output)
     end
   end
-  for position, output in ipairs(may_point_into_object(fn) and fn.outputs or {}) do
+  for position, output in ipairs(copies.may_point_into_object(fn) and fn.outputs or {}) do
     copy_borrowed(wrapper, output, position == 1)
   end
   if count > FEW_RESULTS or count > 0 and fn.variadic then
@@ -314,7 +262,7 @@ local function write(wrapper)
     lines:add("if (LUAM_HAS_YIELDED(L))")
     lines:add("  return -1;")
   end
-  report_failure(wrapper)
+  failures.report(wrapper)
   commit(wrapper)
   push_all(wrapper)
 end
@@ -323,7 +271,5 @@ return {
   variable_of = variable_of,
   releaser = releaser,
   expect = expect,
-  spell_failure = spell_failure,
-  report_failure = report_failure,
   write = write,
 }

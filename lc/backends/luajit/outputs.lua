@@ -3,6 +3,7 @@
 -- One number or boolean is the thunk's own return value. Anything more is left in the exchange,
 -- which templates/lc/support/thunks.tmpl describes.
 
+local failures = require("lc.backends.c.failures")
 local kinds = require("lc.backends.luajit.kinds")
 local results = require("lc.backends.c.results")
 
@@ -46,10 +47,10 @@ end
 ---@param failure lc.Failure
 ---@return string expression
 local function report(thunk, failure)
-  local message = failure.message and results.spell_failure(thunk, failure.message)
+  local message = failure.message and failures.spell(thunk, failure.message)
   if failure.code then
     local format = "luam_return_code(luam_exchange, %s, (long long)(%s))"
-    return format:format(message, results.spell_failure(thunk, failure.code))
+    return format:format(message, failures.spell(thunk, failure.code))
   elseif failure.raises then
     return ("luam_return_error(luam_exchange, %s)"):format(message or "strerror(errno)")
   elseif message then
@@ -78,7 +79,7 @@ local function write(thunk)
     lines:add("(void)%s;", thunk.locals.result)
   end
   if failure then
-    lines:add_at(failure.test.token, "if (%s) {", results.spell_failure(thunk, failure.test))
+    lines:add_at(failure.test.token, "if (%s) {", failures.spell(thunk, failure.test))
     lines:add_at(
       failure.message and failure.message.token,
       "  luam_outcome = %s;",
