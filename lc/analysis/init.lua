@@ -75,6 +75,8 @@ local function complete(files)
   lifetimes.complete(files)
   for _, file in ipairs(files) do
     names.complete(file)
+  end
+  for _, file in ipairs(files) do
     leaves.complete(file)
     features.complete(file)
   end

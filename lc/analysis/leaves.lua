@@ -45,6 +45,17 @@ local function has_own_leaf(scope)
   return false
 end
 
+---@param class lc.Class
+---@return boolean whether it has or inherits a leaf, in this file or in the one that it comes from
+local function has_leaves(class)
+  for _, base in ipairs(classes.bases_of(class)) do
+    if has_leaves(base) then
+      return true
+    end
+  end
+  return has_own_leaf((class.origin or class) --[[@as lc.Class]])
+end
+
 ---@param file lc.File
 local function complete(file)
   for _, fn in ipairs(walk.functions(file)) do
@@ -54,13 +65,14 @@ local function complete(file)
       walk.function_types(fn, refuse_callback)
     end
   end
-  for _, class in ipairs(file.features.leaves and file.classes or {}) do
-    class.has_leaves = has_own_leaf(class)
-    for _, base in ipairs(classes.bases_of(class)) do
-      class.has_leaves = class.has_leaves or base.has_leaves
-    end
+  for _, class in ipairs(file.classes) do
+    class.has_leaves = has_leaves(class)
     for _, member in ipairs(class.has_leaves and classes.all_members(class) or {}) do
       member.is_in_leaf_class = true
+    end
+    -- A class that is derived from another file's must let LuaJIT find the leaves that it inherits.
+    if class.has_leaves and not class.origin then
+      file.features.leaves = true
     end
   end
 end

@@ -85,6 +85,7 @@ end
 ---@param lines lc.Lines receives the statements that give its metatable fields and properties
 ---@param class lc.Class
 ---@param is_view boolean
+---@return boolean has_own_index whether they give it a new `__index` and `__newindex` in C
 local function add_members(lines, class, is_view)
   local descriptor = objects.descriptor(class)
   local has_own = classes.all_members(class)[1] or classes.method(class, "__index")
@@ -94,6 +95,7 @@ local function add_members(lines, class, is_view)
   if is_view and (class.is_open or has_foreign_base) then
     lines:add('luam_inherit(L, %s, "__index");', descriptor)
     lines:add('luam_inherit(L, %s, "__newindex");', descriptor)
+    return false
   elseif class.is_open then
     lines:add("luam_make_extensible(L, %s);", descriptor)
   elseif has_foreign_base or has_own and class.export and not is_view then
@@ -101,7 +103,10 @@ local function add_members(lines, class, is_view)
     lines:add("luam_use_members(L);")
   elseif has_own then
     lines:add("luam_set_members(L, (const luam_Member *)luam_class_%s.members);", class.name)
+  else
+    return false
   end
+  return true
 end
 
 ---@param unit lc.Unit
@@ -135,8 +140,9 @@ local function special_methods(unit, class, is_view, blocks)
   if class.has_life and not is_view then
     lines:add(set, "__gc", "luam_finalize")
   end
-  add_members(lines, class, is_view)
-  lines:append(unit.luajit and unit.luajit:set_class_members(class, is_view, blocks) or "")
+  if add_members(lines, class, is_view) and unit.luajit then
+    lines:append(unit.luajit:set_members(class, classes.all_members(class), blocks))
+  end
   lines:append(class.has_life and not is_view and "  luam_hide_metatable(L);\n" or "")
   return lines:text()
 end
@@ -235,8 +241,11 @@ local function register_all(unit)
     if unit.methods[class] then
       local call = "  luam_register_" .. unit.names.stems[class]
       local calls = call .. "(L);\n" .. (class.is_viewed and call .. "_view(L);\n" or "")
-      calls = calls .. (unit.luajit and unit.luajit:add_class(class) or "")
       lines[#lines + 1] = text.under(unit.names.markers[class], calls)
+    end
+    if unit.luajit and (unit.methods[class] or class.origin) then
+      lines[#lines + 1] =
+        text.under(text.marker_of(class) or unit.names.markers[class], unit.luajit:add_class(class))
     end
   end
   return table.concat(lines)

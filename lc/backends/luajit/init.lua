@@ -4,7 +4,6 @@
 -- where it writes a wrapper, and for the statements that put the Lua functions in the wrappers'
 -- places where it registers those. All of it is compiled only for the API of Lua 5.1.
 
-local classes = require("lc.model.classes")
 local coverage = require("lc.backends.luajit.coverage")
 local fronts = require("lc.backends.luajit.fronts")
 local overloads = require("lc.backends.c.overloads")
@@ -162,19 +161,6 @@ end
 function LuaJit:add_class(class)
   fronts.need_support(self.unit)
   return ("  LUAM_ADD_FRONT_CLASS(L, %s);\n"):format(class.name)
-end
-
----@param class lc.Class whose metatable, or that of its views, is on top and is complete
----@param is_view boolean the views of an open class have taken its very metamethods
----@param blocks string[] receives what the statement needs
----@return string statement
-function LuaJit:set_class_members(class, is_view, blocks)
-  local members = classes.all_members(class)
-  local has_index = class.is_open or members[1] or classes.method(class, "__index")
-  if not has_index or class.is_open and is_view then
-    return ""
-  end
-  return self:set_members(class, members, blocks)
 end
 
 ---@param module lc.Module whose table is on top, and has its properties
