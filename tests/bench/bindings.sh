@@ -19,7 +19,7 @@ cp "$SOURCES"/* .
 # compile MODULE: builds MODULE.so, and prints the microseconds that took.
 compile() {
     local start=${EPOCHREALTIME//[.,]/}
-    "${CC:-cc}" -O2 -shared -fPIC -s "${LUA_FLAGS[@]}" "$1.c" -o "$1.so"
+    "${CC:-cc}" -O2 -shared -fPIC -s "${LUA_FLAGS[@]}" "$1.c" library.o -o "$1.so"
     echo $((${EPOCHREALTIME//[.,]/} - start))
 }
 
@@ -30,6 +30,7 @@ report() {
     }'
 }
 
+"${CC:-cc}" -O2 -fPIC -c library.c
 "$LUAM" -C with_luam.lc -o with_luam.c
 swig -lua -o with_swig.c with_swig.i
 
@@ -48,3 +49,10 @@ done
 lua5.4 calls.lua
 report "Compile time" ms 1000 "${times[@]}"
 report "Stripped size" kB 1000 "${sizes[@]}"
+
+echo
+"$LUAM" -C many.lc -o many.c
+compile many > /dev/null
+for work in live children; do
+    lua5.4 many.lua "$work"
+done

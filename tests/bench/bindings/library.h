@@ -2,16 +2,22 @@
 #ifndef LIBRARY_H
 #define LIBRARY_H
 
-static inline double add(double a, double b) {
-  return a + b;
-}
+#include <stddef.h>
 
-/* Adds up what `term` gives for 1 to `count`. */
-static inline double sum_terms(int count, double (*term)(void *context, int index), void *context) {
-  double sum = 0;
-  for (int index = 1; index <= count; index++)
-    sum += term(context, index);
-  return sum;
-}
+typedef struct counter counter;
+typedef int counter_visit(void *context, int index);
+
+double add(double a, double b);
+
+counter *counter_new(void);
+void counter_free(counter *c);
+int counter_add(counter *c, int n);
+/* Adds up what `visit` gives for 1 to `count`. */
+int counter_each(counter *c, int count, counter_visit *visit, void *context);
+/* The same, with a function that the counter keeps. */
+void counter_listen(counter *c, counter_visit *visit, void *context);
+int counter_notify(counter *c, int count);
+/* Fills a buffer, and returns how much of it. */
+size_t counter_read(counter *c, void *buffer, size_t size);
 
 #endif
