@@ -14,15 +14,13 @@ local fail = diagnostics.fail
 local UNKEPT = { macro = true, struct = true, variant = true }
 
 ---@param fn lc.Function
----@param class_name string
----@return boolean whether it is written in that class, or put there by `as`
-local function belongs_to(fn, class_name)
+---@return string[] names of the class that it is written in, and of those that `as` puts it in
+local function class_names(fn)
+  local names = { not fn.is_static and fn.class and fn.class.name or nil }
   for _, alias in ipairs(fn.aliases or {}) do
-    if alias.class and alias.class.text == class_name then
-      return true
-    end
+    names[#names + 1] = alias.class and alias.class.text
   end
-  return fn.class ~= nil and not fn.is_static and fn.class.name == class_name
+  return names
 end
 
 ---@param fn lc.Function
@@ -47,9 +45,13 @@ local function find_this(index, fn)
   if not type or not type.class or type.is_optional then
     return nil
   end
-  for _, class in ipairs(index.file.classes) do
-    if belongs_to(fn, class.name) and classes.is_a(class, type.class) then
-      return first
+  for _, name in ipairs(class_names(fn)) do
+    for _, class in ipairs(index.by_name[name] or {}) do
+      if
+        classes.is_a(class --[[@as lc.Class]], type.class)
+      then
+        return first
+      end
     end
   end
 end

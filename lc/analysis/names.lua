@@ -42,13 +42,18 @@ local function add(index, scope, token, fn)
   end
 end
 
+---@alias lc.ClassIndex table<string, lc.Class[]> the classes of all modules, by name
+
+---@param named lc.ClassIndex
 ---@param fn lc.Function
 ---@param token lc.Token
 ---@return lc.Class[] found each of that name that can be compiled with the function
-local function find_classes(fn, token)
+local function find_classes(named, fn, token)
   local found = {}
-  for _, class in ipairs(fn.module.classes) do
-    if class.name == token.text and not conditions.are_exclusive(class.condition, fn.condition) then
+  for _, class in ipairs(named[token.text] or {}) do
+    if
+      class.module == fn.module and not conditions.are_exclusive(class.condition, fn.condition)
+    then
       table.insert(found, class)
     end
   end
@@ -59,13 +64,14 @@ local function find_classes(fn, token)
 end
 
 ---@param index lc.GroupIndex
+---@param named lc.ClassIndex
 ---@param fn lc.Function
-local function place(index, fn)
+local function place(index, named, fn)
   if fn.form == "constructor" then
     return fn.is_public and add(index, fn.module, fn.token, fn)
   end
   for _, alias in ipairs(fn.aliases or { { token = fn.token } }) do
-    for _, class in ipairs(alias.class and find_classes(fn, alias.class) or {}) do
+    for _, class in ipairs(alias.class and find_classes(named, fn, alias.class) or {}) do
       class.is_named = true
       add(index, class, alias.token, fn)
     end
@@ -170,15 +176,19 @@ end
 
 ---@param file lc.File
 local function complete(file)
-  local index = {}
+  local index, named = {}, {}
   for _, module in ipairs(file.modules) do
     index[module] = {}
+    for _, class in ipairs(module.classes) do
+      named[class.name] = named[class.name] or {}
+      table.insert(named[class.name], class)
+    end
   end
   for _, class in ipairs(file.classes) do
     index[class] = {}
   end
   for _, fn in ipairs(file.functions) do
-    place(index, fn)
+    place(index, named, fn)
   end
   for _, class in ipairs(file.classes) do
     if not class.origin then

@@ -19,6 +19,8 @@ local selection = require("lc.import.selection")
 local toolchains = require("lc.import.compiler.toolchain")
 local writer = require("lc.import.writer")
 
+local NAMES_IN_GENERATED_C = { "L", "this", "result", "index", "value", "object", "pointer" }
+
 ---A function is also chosen through a macro that renames it, as in `#define mpz_add __gmpz_add`.
 ---@param header CHeader
 ---@param imports lc.Import[]
@@ -100,11 +102,27 @@ local function wanted_comments()
   return (macro.options.stubs or macro.options.docs) and "all" or "none"
 end
 
+---@param header CHeader
+---@return string[] directives
+local function take_precautions(header)
+  local lines = {}
+  for _, name in ipairs(NAMES_IN_GENERATED_C) do
+    if header.macros[name] and not header.macros[name].takes_arguments then
+      lines[#lines + 1], header.macros[name] = "#undef " .. name, nil
+    end
+  end
+  if header.has_deprecated_types then
+    lines[#lines + 1] = '#pragma GCC diagnostic ignored "-Wdeprecated-declarations"'
+  end
+  return lines
+end
+
 ---What the compiler has said of the headers.
 ---@class ImportSurvey
 ---@field header CHeader
 ---@field choices ImportChoice[]
 ---@field candidates ImportConstant[]
+---@field precautions string[] directives without which generated C would not go with the headers
 ---@field failure? ImportOutcome
 
 ---@param toolchain ImportToolchain
@@ -114,12 +132,19 @@ local function read_headers(toolchain, imports)
   local header = headers.read(toolchains.preprocess(toolchain))
   selection.locate(header, toolchain.imports)
   renames.resolve(toolchain, header)
+  local precautions = take_precautions(header)
   local candidates = constants.find(header, function(name, place)
     return selection.choose(imports, name, place)
   end)
   local choices = choose_functions(header, imports, candidates)
   local failure = ask_compiler(toolchain, header, choices, candidates)
-  return { header = header, choices = choices, candidates = candidates, failure = failure }
+  return {
+    header = header,
+    choices = choices,
+    candidates = candidates,
+    precautions = precautions,
+    failure = failure,
+  }
 end
 
 ---Sets the `path` and the `forms` of each import of a module that has been read to its end.
@@ -142,6 +167,9 @@ local function run(file, module)
   local forms = plans.make(module, own, library, found.choices, found.candidates)
   for _, import in ipairs(imports) do
     import.forms = writer.write(forms[import], import.header, wanted_comments())
+    for index, line in ipairs(import == imports[1] and found.precautions or {}) do
+      table.insert(import.forms, index, line)
+    end
   end
   selection.warn_of_unmatched(imports)
 end

@@ -79,7 +79,9 @@ local function apply_clauses(plan, import, call)
     local status = plan.by_hand.statuses[pattern.status.text]
     if selection.fits(pattern, call.name) and call.result.kind == "number" then
       if status_fits(plan, status, call.result.type) then
-        call.result.text, pattern.matched = status.name, true
+        local is_cast = status.c_type == "int" and ctypes.kind(call.result.type) == "enum"
+        call.result.text, call.result_cast = status.name, is_cast and "int" or nil
+        pattern.matched = true
         break
       end
     end

@@ -26,8 +26,9 @@ end
 
 ---@param plan ImportPlan
 ---@param c_names string[] the first gives the name
+---@param allowed string[] the typedefs whose names it may have; lc makes one of a callback's
 ---@return string name in CamelCase, less the prefix and `_t`
-local function new_type_name(plan, c_names)
+local function new_type_name(plan, c_names, allowed)
   local bare = c_names[1]:gsub("_t$", "")
   for _, import in ipairs(plan.imports) do
     if selection.lua_name(import, bare) ~= bare then
@@ -37,7 +38,7 @@ local function new_type_name(plan, c_names)
   end
   local wanted = names.camel_case(bare):gsub("^%A", "Type%0")
   local name, count = wanted, 0
-  while name == "" or is_taken(plan, name, c_names) do
+  while name == "" or is_taken(plan, name, allowed) do
     count = count + 1
     name = wanted .. "Type" .. (count > 1 and count or "")
   end
@@ -61,30 +62,30 @@ local function provide_object(plan, import, object)
   if object.by_hand then
     return
   end
-  object.name = object.kind ~= "bytes" and new_type_name(plan, object.stems) or nil
+  object.name = object.kind ~= "bytes" and new_type_name(plan, object.stems, object.stems) or nil
   local needs = {}
   add(plan, import, forms.of_object(plan.library, object, needs))
   provide(plan, import, needs, object.record)
 end
 
----Two functions share a callback type, unless each replaces its own earlier callback.
+---Two functions share a callback type, unless lc must tell the two callbacks apart.
 ---@param plan ImportPlan
 ---@param import lc.Import
 ---@param callback ImportCallback
 ---@param user CPlace
 local function provide_callback(plan, import, callback, user)
   local typedef = callback.typedef
-  callback.name = not callback.is_handler and plan.callback_names[typedef] or nil
+  callback.name = not callback.needs_own_type and plan.callback_names[typedef] or nil
   if callback.name then
     return
   end
   local c_name = plan.provided[typedef] and callback.own_name
     or typedef and typedef.name
     or callback.own_name
-  callback.name = new_type_name(plan, { c_name, typedef and typedef.name })
+  callback.name = new_type_name(plan, { c_name }, {})
   if typedef then
     plan.provided[typedef] = true
-    plan.callback_names[typedef] = not callback.is_handler and callback.name
+    plan.callback_names[typedef] = not callback.needs_own_type and callback.name
       or plan.callback_names[typedef]
   end
   local place = typedef or { file = "", line = 0, order = user.order }

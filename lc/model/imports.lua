@@ -32,12 +32,20 @@
 ---@field module lc.Module
 ---@field is_hoisted boolean its `#include` goes at the start of the module, for the forms above it
 ---@field path? string the file that the compiler opened for it; nil if an `#if` leaves it out
+---@field used_by_c lc.Class[] those of its classes whose `X_arg` the source seems to call
 ---@field forms? string[] the lines of lc that it stands for, once its module has ended
 
 local PATTERN_CLAUSES = { "prefix", "only", "except", "status", "nullable", "leaf" }
 
----What stands in the place of an import whose `#if` was false for luam's compiler.
-local UNSEEN =
-  '#error "this import was left out when luam ran; give luam the flags of this compiler"'
+---What stands in the place of an import. If luam's compiler found its `#if` false, the real one
+---must agree.
+---@param import lc.Import
+---@return string
+local function directive(import)
+  if import.path then
+    return "#include " .. import.header
+  end
+  return '#error "this import was left out when luam ran; give luam the flags of this compiler"'
+end
 
-return { PATTERN_CLAUSES = PATTERN_CLAUSES, UNSEEN = UNSEEN }
+return { PATTERN_CLAUSES = PATTERN_CLAUSES, directive = directive }

@@ -8,7 +8,6 @@ local macro = require("macro")
 local diagnostics = require("lc.diagnostics")
 local directives = require("macro.c.directives")
 local import_clauses = require("lc.syntax.import_clauses")
-local imports = require("lc.model.imports")
 local reading = require("lc.syntax.reading")
 local tokens = require("lc.syntax.tokens")
 
@@ -16,17 +15,6 @@ local LINES_IN_A_PIECE = 100
 
 -- These say nothing of what a header declares.
 local IGNORED_DIRECTIVES = { line = true, error = true, warning = true }
-
----@class lc.ImportState
----@field output_index integer the directives up to here belong to earlier imports
----@field placeholders table<lc.Import, table>
-
----@return lc.ImportState
-local function import_state()
-  local state = macro.file_state("lc.import")
-  state.output_index, state.placeholders = state.output_index or 0, state.placeholders or {}
-  return state
-end
 
 ---@param first integer
 ---@param limit? integer by default the end of the output
@@ -47,13 +35,13 @@ end
 
 ---Gives an import the directives that no earlier one has taken.
 ---@param import lc.Import
----@param state lc.ImportState
-local function take_directives(import, state)
-  local first = state.output_index + 1
+local function take_directives(import)
+  local state = macro.file_state("lc.import")
+  local first = (state.last_directive or 0) + 1
   if not import.module.imports[1] then
     import.directives_outside = #directives_between(first, macro.block().opener)
   end
-  import.directives, state.output_index = directives_between(first)
+  import.directives, state.last_directive = directives_between(first)
 end
 
 ---Whether the header means the same at the start of the module, where all its forms can use it.
@@ -73,24 +61,46 @@ end
 
 ---@param reader lc.Reader
 ---@param import lc.Import
-local function write_include(reader, import)
-  local text = import.path and "#include " .. import.header or imports.UNSEEN
-  if not import.is_hoisted then
-    reader.get:patch(import_state().placeholders[import], { macro.generated(text .. "\n") })
+---@param first integer the index of the first class that its forms have added to the module
+local function note_classes(reader, import, first)
+  local named = {}
+  for name in reader.source:gmatch("([%w_]+)_arg%f[^%w_]") do
+    named[name] = true
+  end
+  for index = first, #import.module.classes do
+    local class = import.module.classes[index]
+    import.used_by_c[#import.used_by_c + 1] = named[class.name] and class or nil
   end
 end
 
----Cuts the forms into pieces at blank lines. The engine holds a piece as tokens while it is read.
----@param pieces table[] receives them
+---Has `action` run when the pieces have been read, just before the module's `}`.
+---@param pieces table[]
+---@param action fun(): table gives what follows them
+---@param index? integer of the next piece
+---@return table items
+local function feed(pieces, action, index)
+  index = index or 1
+  if not pieces[index] then
+    return action()
+  end
+  macro.before_close(function()
+    return feed(pieces, action, index + 1)
+  end)
+  return { pieces[index] }
+end
+
+---Cuts the forms at blank lines, since the engine holds a whole piece as tokens while it is read.
 ---@param import lc.Import
-local function add_pieces(pieces, import)
-  local lines, first = assert(import.forms), 1
+---@return table[] pieces
+local function pieces_of(import)
+  local pieces, lines, first = {}, assert(import.forms), 1
   for last, line in ipairs(lines) do
     if last == #lines or (line == "" and last - first >= LINES_IN_A_PIECE) then
       local text = "\n" .. table.concat(lines, "\n", first, last) .. "\n"
       pieces[#pieces + 1], first = macro.text(text, import.token --[[@as Token]]), last + 1
     end
   end
+  return pieces
 end
 
 ---Gives the forms of a module's imports, to be read just before its `}`. Their constants then go
@@ -101,28 +111,28 @@ end
 ---@return table items
 local function expand(reader, module, close)
   reader.run_imports(reader.file, module)
-  local pieces, count, own_steps = {}, 0, module.steps
-  for _, import in ipairs(module.imports) do
-    write_include(reader, import)
-    add_pieces(pieces, import)
-  end
+  local own_steps = module.steps
   module.steps, reader.indent = {}, 0
-  local function next_piece()
-    count = count + 1
-    if not pieces[count] then
+  ---@param number integer
+  ---@return table items
+  local function expand_from(number)
+    local import, first_class = module.imports[number], #module.classes + 1
+    if not import then
       table.move(own_steps, 1, #own_steps, #module.steps + 1, module.steps)
       return close()
     end
-    macro.before_close(next_piece)
-    return { pieces[count] }
+    return feed(pieces_of(import), function()
+      note_classes(reader, import, first_class)
+      return expand_from(number + 1)
+    end)
   end
-  return next_piece()
+  return expand_from(1)
 end
 
 ---@param reader lc.Reader
 ---@return table items
 local function read(reader)
-  local module, word, state = assert(reader.module), tokens.named(macro.call()), import_state()
+  local module, word = assert(reader.module), tokens.named(macro.call())
   if reader.class then
     diagnostics.fail(
       word,
@@ -130,9 +140,9 @@ local function read(reader)
       reader.class.name
     )
   end
-  local import = { token = word, module = module, is_hoisted = can_hoist(reader) }
+  local import = { token = word, module = module, is_hoisted = can_hoist(reader), used_by_c = {} }
   import.file, import.line = macro.locate(word)
-  take_directives(import, state)
+  take_directives(import)
   local source, start = reader.get:raw()
   import_clauses.read(reader.get, import)
   local _, after = reader.get:raw()
@@ -140,9 +150,8 @@ local function read(reader)
     import.span = { source = source, first = start - #word.text, last = after - 1 }
   end
   table.insert(module.imports, import)
-  local put = macro.Putter()
-  state.placeholders[import] = not import.is_hoisted and reader.get:placeholder(put) or nil
-  return { put, reading.forget_comments(reader) }
+  local include = not import.is_hoisted and reading.new_part(reader, "import", import)
+  return { include or {}, reading.forget_comments(reader) }
 end
 
 return { read = read, expand = expand }

@@ -53,6 +53,10 @@ local function declare_all(file)
           or typedef(class)
         lines[#lines + 1] = own .. text.linkage(class) .. offers.heads_of(class)[1] .. ";\n"
       end
+      for _, head in ipairs(class.origin and {} or offers.heads_of(class)) do
+        local is_mentioned = file.mentions[head:match("^void ([%w_]+)%(")]
+        lines[#lines + 1] = is_mentioned and text.linkage(class) .. head .. ";\n" or nil
+      end
       lines[#lines + 1] = ("LUAM_SUPPORT const luam_Class luam_class_%s%s;\n"):format(
         name,
         class.is_viewed and ", luam_class_" .. name .. "_view" or ""

@@ -14,6 +14,10 @@ local types = require("lc.model.types")
 local Names = {}
 Names.__index = Names
 
+-- With `l_` before them, these are macros of Lua's own headers.
+local TAKEN_BY_LUA =
+  { floor = true, floatatt = true, mathlim = true, mathop = true, sprintf = true }
+
 ---Functions that are never compiled together share a name, so that C code can call either.
 ---@param fn lc.Function
 ---@param other lc.Function
@@ -140,7 +144,11 @@ function Names:wrapper(fn)
   if fn.form == "getter" then
     return "luam_getter_" .. self.stems[fn]
   end
-  return (fn.uses_call and "luam_wrap_" or "l_") .. self.stems[fn]
+  local stem = self.stems[fn]
+  if fn.uses_call then
+    return "luam_wrap_" .. stem
+  end
+  return "l_" .. stem .. (TAKEN_BY_LUA[stem] and "_" or "")
 end
 
 ---A macro may be defined or undefined later in the file, so a condition is not tested a second

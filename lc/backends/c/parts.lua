@@ -1,6 +1,8 @@
 -- What goes in each kind of place that lc/syntax leaves in the output.
 
 local constants = require("lc.backends.c.constants")
+local imports = require("lc.model.imports")
+local offers = require("lc.backends.c.offers")
 local registration = require("lc.backends.c.registration")
 local text = require("lc.backends.c.text")
 local wrappers = require("lc.backends.c.wrappers")
@@ -22,6 +24,16 @@ local WRITERS = {
   module_end = registration.write,
 }
 
+---The forms of an import come at the end of its module, so `X_arg` is declared here.
+---@type lc.PartWriter
+function WRITERS.import(_, import)
+  local lines = { imports.directive(import) .. "\n" }
+  for _, class in ipairs(import.used_by_c) do
+    lines[#lines + 1] = text.linkage(class) .. offers.heads_of(class)[1] .. ";\n"
+  end
+  return table.concat(lines)
+end
+
 ---The head is written last, when all that it must provide is known.
 ---@type lc.PartWriter
 function WRITERS.module_head(unit, module)
@@ -31,7 +43,7 @@ function WRITERS.module_head(unit, module)
   end
   local includes = {}
   for _, import in ipairs(module.imports) do
-    includes[#includes + 1] = import.is_hoisted and "#include " .. import.header .. "\n" or nil
+    includes[#includes + 1] = import.is_hoisted and WRITERS.import(unit, import) or nil
   end
   return table.concat(includes)
 end

@@ -11,12 +11,6 @@ local INDENT = "  "
 ---@field last integer
 ---@field lines string[]
 
----@param import lc.Import
----@return string
-local function include_line(import)
-  return import.path and "#include " .. import.header or imports.UNSEEN
-end
-
 ---@param edits lc.Edit[]
 ---@param module lc.Module
 ---@param source string
@@ -37,7 +31,7 @@ local function add_edits(edits, module, source)
     if is_hoisted and not head.lines[1] then
       table.insert(edits, #edits + 2 - index, head)
     end
-    table.insert(is_hoisted and head.lines or edit.lines, include_line(import))
+    table.insert(is_hoisted and head.lines or edit.lines, imports.directive(import))
     table.move(import.forms, 1, #import.forms, #edit.lines + 1, edit.lines)
     table.insert(edits, edit)
   end

@@ -138,13 +138,13 @@ local function other_lines(directive, folder)
 end
 
 ---@param imports lc.Import[]
----@param prelude? string what stands where a module starts
+---@param prelude string what stands where a module starts
 ---@return string source
 local function source_of(imports, prelude)
   local lines, groups, folder = {}, { depth = 0 }, macro.filename:match("^.*/") or ""
   for number, import in ipairs(imports) do
     local texts = { table.unpack(import.directives) }
-    if prelude and import.directives_outside then
+    if import.directives_outside then
       table.insert(texts, import.directives_outside + 1, prelude)
     end
     for _, directive in ipairs(texts) do
@@ -168,7 +168,8 @@ local function given_flags()
   return flags
 end
 
----The C compiler will see the headers of all the modules so far, so this one does too.
+---The C compiler will see the headers of all the modules so far, so this one does too. Where a
+---module starts, Lua's headers have made the C library settle which features it offers.
 ---@param file lc.File
 ---@return ImportToolchain
 local function new(file)
@@ -186,7 +187,7 @@ local function new(file)
   return {
     command = append(compiler, without_dropped(flags)),
     libraries = libraries,
-    source = source_of(imports),
+    source = source_of(imports, "#include <features.h>"),
     imports = imports,
   }
 end

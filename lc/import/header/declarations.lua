@@ -22,6 +22,7 @@ local parser = require("macro.c.declarations")
 ---@field tokens table[] each with its line
 ---@field file string
 ---@field options CParseOptions
+---@field is_in_parameters? boolean
 
 local BASE_KINDS = { void = "void", bool = "bool", float = "float", double = "float" }
 BASE_KINDS["long double"] = "float"
@@ -161,6 +162,8 @@ function base_type(reading, declaration)
     if tag.body then
       read_enumerators(reading, tag)
     end
+  elseif tag and reading.is_in_parameters and not reading.header.tags[tag.name] then
+    type.kind = "other" -- C makes this struct one that no caller can name
   elseif tag then
     type.kind, type.record = "record", read_record(reading, declaration)
   elseif reading.header.typedefs[name] then
@@ -176,12 +179,14 @@ end
 ---@param derivation CDerivation
 ---@return CParameter[]? parameters nil for `()`
 local function read_parameters(reading, derivation)
-  local parameters = {}
+  local parameters, was_in_parameters = {}, reading.is_in_parameters
+  reading.is_in_parameters = true
   for index, parameter in ipairs(derivation.parameters) do
     local declarator = parameter.declarators[1]
     local type = declared_type(reading, parameter, declarator, base_type(reading, parameter))
     parameters[index] = { name = declarator.name, type = type }
   end
+  reading.is_in_parameters = was_in_parameters
   if #parameters == 0 and not parser.text(reading.tokens, derivation):find("void") then
     return nil
   end
@@ -300,6 +305,10 @@ local function read(header, chunk, options)
     return read_unreadable(reading, problem --[[@as string]])
   end
   local base = base_type(reading, declaration)
+  if declaration.storage.typedef or (declaration.tag and declaration.tag.body) then
+    local is_deprecated = table.concat(chunk.pieces):find("deprecated", 1, true) ~= nil
+    header.has_deprecated_types = header.has_deprecated_types or is_deprecated
+  end
   for _, declarator in ipairs(declaration.declarators) do
     local type = declared_type(reading, declaration, declarator, base)
     if declaration.storage.typedef then

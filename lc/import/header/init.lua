@@ -20,6 +20,7 @@ local splitter = require("lc.import.header.splitter")
 ---@field is_included table<string, boolean> the same, as a set
 ---@field imported table<integer, string|true> by the number of each import that no `#if` left out:
 ---the file that it opened, or true if that had been included before
+---@field has_deprecated_types? boolean or members
 ---@field count integer of the places so far
 
 ---@param header CHeader

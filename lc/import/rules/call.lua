@@ -131,6 +131,8 @@ local function kind_of(library, slot)
     return kind_of_record_pointer(library, slot, element.record)
   elseif ctypes.is_byte(element) then
     return slot.const and ctypes.is_char(element) and "string" or "buffer"
+  elseif slot.element.kind == "enum" and not element.name then
+    return "other"
   elseif element.kind == "pointer" then
     return "pointers"
   end

@@ -11,7 +11,7 @@ local vocabulary = require("lc.import.rules.vocabulary")
 ---@field signature ImportCall
 ---@field typedef? CTypedef
 ---@field own_name string from the function and the parameter, for want of a typedef
----@field is_handler boolean it replaces the object's earlier one, so its type must be its own
+---@field needs_own_type boolean it replaces the object's earlier one, or shares its context
 ---@field name? string once the function is accepted
 
 ---@class ImportHelper a C function that forms call
@@ -218,7 +218,7 @@ local function write_callback(call, slot, has_context, is_handler, is_one_of_man
   local typedef = typedef_of(slot)
   local by_hand = typedef and call.library.hand_types[typedef.name]
   local marks = (is_handler and "handler " or "keep ")
-  if by_hand and by_hand.kind == "callback" then
+  if by_hand and by_hand.kind == "callback" and not is_one_of_many then
     slot.text = "keep " .. declare(by_hand.name .. (slot.nullable and "?" or ""), slot.name)
     return
   end
@@ -236,8 +236,12 @@ local function write_callback(call, slot, has_context, is_handler, is_one_of_man
   end
   local own_name = call.name .. "_" .. (is_one_of_many and slot.name or "")
   own_name = own_name .. (names.has(own_name, vocabulary.CALLBACK) and "" or "_callback")
-  slot.callback =
-    { signature = signature, typedef = typedef, own_name = own_name, is_handler = is_handler }
+  slot.callback = {
+    signature = signature,
+    typedef = typedef,
+    own_name = own_name,
+    needs_own_type = is_handler or is_one_of_many,
+  }
   table.insert(call.needs, slot.callback)
   slot.text = marks .. "$callback" .. (slot.nullable and "? " or " ") .. slot.name
   note(call, is_handler and "%s replaces the one before" or "C may call %s later", slot.name)

@@ -43,6 +43,8 @@ local function check_declaration(library, fn)
   end
   if RETURNS_TWICE[fn.name:match("^_*(.*)")] then
     leave_out("it returns twice")
+  elseif fn.name == "Bytes" then
+    leave_out("lc has a type of this name")
   end
   local attributes = fn.attributes:gsub('"[^"]*"', "")
   for _, unfit in ipairs(UNFIT_ATTRIBUTES) do

@@ -144,7 +144,8 @@ end
 ---@return boolean
 local function points_at_bytes(field)
   local type = field and field.name and ctypes.resolve(field.type)
-  return type and type.kind == "pointer" and ctypes.is_byte(type.target) or false
+  local is_context = field and names.last_word(field.name) == "context"
+  return type and type.kind == "pointer" and ctypes.is_byte(type.target) and not is_context or false
 end
 
 ---@param field CField?

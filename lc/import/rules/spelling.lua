@@ -17,13 +17,12 @@ local LIST_OF_WORDS = [[Array Boolean Bytes Function Int Integer Number Str StrN
   def destructor exclusive export fails flags function gives handle handler import initial inout
   iterator keep keeps leaf length local lua module once option optional otherwise out owned position
   property public raises readonly record requires result retain static status this type variant
-  view]]
+  view yields lua_tests open script use]]
 for word in LIST_OF_WORDS:gmatch("%S+") do
   WORDS_OF_LC[word] = true
 end
 
 ---Whether luam would expand this name in the text of a form, so that the header's text would run.
----The words that are known here start their forms only where no name of a header stands.
 ---@param name string
 ---@return boolean
 local function is_luam_macro(name)
