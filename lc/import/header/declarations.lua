@@ -1,5 +1,6 @@
 -- Adds one declaration to a header: its typedefs, structs, enumerators and functions.
 
+local c_words = require("macro.c.words")
 local clexer = require("macro.clexer")
 local ctypes = require("lc.import.header.ctypes")
 local parser = require("macro.c.declarations")
@@ -297,7 +298,70 @@ end
 ---@param header CHeader
 ---@param chunk ImportChunk
 ---@param options CParseOptions
+---@param text string a result type with some name, or a parameter
+---@param is_parameter boolean
+---@return CParameter? part nil unless it is a plain one
+local function read_part(header, chunk, options, text, is_parameter)
+  local key = is_parameter and text or text .. "()"
+  if not header.known_parts[key] then
+    local tokens = tokens_of({ pieces = { text }, lines = chunk.lines, file = chunk.file })
+    local reading = { header = header, tokens = tokens, file = chunk.file, options = options }
+    reading.is_in_parameters = is_parameter
+    local parsed = parser.parse_parameter(tokens, options)
+    local declarator = parsed and parsed.declarators[1]
+    local base = parsed and parsed.base and base_type(reading, parsed)
+    if not (parsed and declarator and base) or base.kind == "other" or text:find("[nN]oreturn") then
+      return nil
+    end
+    header.known_parts[key] =
+      { name = declarator.name, type = declared_type(reading, parsed, declarator, base) }
+  end
+  return header.known_parts[key]
+end
+
+---Most prototypes have no brackets but one pair, and are made of the same few parts. Each of those
+---is parsed once.
+---@param header CHeader
+---@param chunk ImportChunk
+---@param options CParseOptions
+---@return boolean has_read
+local function read_plain_prototype(header, chunk, options)
+  local text = table.concat(chunk.pieces, " "):gsub("^%s*extern%s", "")
+  local head, name, list = text:match("^([%w_%s*]-[%s*])([%a_][%w_]*)%s*%(([%w_%s*,]*)%)%s*;$")
+  local is_plain = head and not head:find("typedef") and not header.typedefs[name]
+  local result = is_plain and read_part(header, chunk, options, head .. " f", false)
+  if not result or result.name ~= "f" or c_words.kinds[name] then
+    return false
+  end
+  local parameters = {}
+  for part in (list:find("^%s*void%s*$") and "" or list .. ","):gmatch("%s*([^,]*),") do
+    local parameter = part ~= "" and read_part(header, chunk, options, part, true)
+    if not parameter then
+      return false
+    end
+    parameters[#parameters + 1] = parameter
+  end
+  header.count = header.count + 1
+  add_function(header, {
+    name = name,
+    symbol = name,
+    attributes = "",
+    type = { kind = "function", target = result.type, parameters = parameters },
+    file = chunk.file,
+    line = chunk.lines[1],
+    last_line = chunk.lines[#chunk.lines],
+    order = header.count,
+  })
+  return true
+end
+
+---@param header CHeader
+---@param chunk ImportChunk
+---@param options CParseOptions
 local function read(header, chunk, options)
+  if read_plain_prototype(header, chunk, options) then
+    return
+  end
   local reading =
     { header = header, tokens = tokens_of(chunk), file = chunk.file, options = options }
   local declaration, problem = parser.parse(reading.tokens, options)

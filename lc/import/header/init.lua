@@ -21,6 +21,7 @@ local splitter = require("lc.import.header.splitter")
 ---@field imported table<integer, string|true> by the number of each import that no `#if` left out:
 ---the file that it opened, or true if that had been included before
 ---@field has_deprecated_types? boolean or members
+---@field known_parts table<string, CParameter> the results and parameters so far, by their text
 ---@field count integer of the places so far
 
 ---@param header CHeader
@@ -71,6 +72,7 @@ local function read(text)
     files = {},
     is_included = {},
     imported = {},
+    known_parts = {},
     count = 0,
   }
   local options = {

@@ -10,19 +10,33 @@ local VERBS = { vocabulary.DESTROYS, vocabulary.MAY_FREE, vocabulary.MAKES, voca
 local MIN_VERB_LENGTH = 4
 
 local known_words = {} ---@type table<string, string[]>
+local known_verbs = {} ---@type table<string, string|false>
 local known_starts = {} ---@type table<string, table<string, integer>>
+
+---@param word string
+---@return string|false verb that the word ends in
+local function fused_verb(word)
+  for _, verb in ipairs(FUSED_VERBS) do
+    if
+      #word > #verb
+      and word:sub(-#verb) == verb
+      and not NO_WORD_ALONE[word:sub(1, -#verb - 1)]
+    then
+      return verb
+    end
+  end
+  return false
+end
 
 ---@param words string[]
 ---@param word string
 local function add_unfused(words, word)
-  for _, verb in ipairs(FUSED_VERBS) do
-    local start = word:sub(1, -#verb - 1)
-    if #word > #verb and word:sub(-#verb) == verb and not NO_WORD_ALONE[start] then
-      words[#words + 1], word = start, verb
-      break
-    end
+  if known_verbs[word] == nil then
+    known_verbs[word] = fused_verb(word)
   end
-  words[#words + 1] = word
+  local verb = known_verbs[word]
+  words[#words + 1] = verb and word:sub(1, -#verb - 1) or word
+  words[#words + 1] = verb or nil
 end
 
 ---The last of several capitals starts a word in `XMLParser`, but not in `PQfinish`.
