@@ -2,6 +2,7 @@
 -- that is right and safe, so where luam cannot tell two cases apart, it names both.
 
 local diagnostics = require("lc.diagnostics")
+local pointer_advice = require("lc.analysis.pointer_advice")
 local types = require("lc.model.types")
 
 local COMMON = "Str StrNil Int Number Boolean Value Integer Bytes Table Function int long short "
@@ -28,6 +29,7 @@ local FROM_OTHER_LANGUAGES = {
 ---@field declared lc.Declared
 ---@field role lc.Role
 ---@field is_in_bind boolean
+---@field is_in_callback? boolean
 ---@field type? lc.Type what it is, if it only cannot travel this way
 ---@field target? lc.Type what it points at, or is an array of
 ---@field is_base_known boolean
@@ -77,82 +79,14 @@ end
 
 ---@param problem lc.Problem
 ---@return string
-local function for_unknown_pointer(problem)
-  local spelling = problem.declared.spelling
-  local base, is_double = spelling.base, spelling.pointee and spelling.pointee.pointee
-  local handle = ("'handle Name = %s * { }' if the library makes these"):format(base)
-  if is_double and problem.role == "parameter" then
-    handle = ("%s, and here 'out owned %s **name' or 'out borrowed'"):format(handle, base)
-  end
-  local class = ("'class Name = %s { }' if Lua may make one"):format(base)
-  if base:find(" ") then
-    return ("declare it: %s, or %s"):format(handle, class)
-  end
-  local typedef = ("'type %s = int;' (or what it converts as) if it is a number"):format(base)
-  return ("declare '%s': %s, %s, or %s"):format(base, handle, class, typedef)
-end
-
----@param problem lc.Problem
----@param element string
----@param name string
----@return string
-local function for_pointer_parameter(problem, element, name)
-  local declared, target = problem.declared, problem.target
-  local pointee = declared.is_array and declared.spelling or assert(declared.spelling.pointee)
-  local array = types.declare(element, name)
-    .. ("[%s]"):format(declared.size and declared.size.text or "N")
-  local pointer = types.declare(types.declare(element, "*"), name)
-  local where = declared.size and ""
-    or ", where N is the parameter or the number that gives its size"
-  if pointee.is_const then
-    return ("write 'const %s'%s"):format(array, where)
-  elseif target and target.kind == "handle" then
-    return ("write 'out owned %s' if Lua must free it, or else 'out borrowed'"):format(pointer)
-  elseif not target or target.is_character or declared.is_array then
-    local message = "write 'out %s' if C fills it, or 'const %s' if C only reads it%s"
-    local other = element == "void" and "; a callback's value is 'context void *" .. name .. "'"
-      or ""
-    return message:format(array, array, where) .. other
-  elseif target.kind == "string" then
-    return ("write 'out %s' if C sets it, or '%s := NULL'"):format(pointer, pointer)
-  elseif not problem.is_in_bind then
-    local message = "write 'out %s' if C fills it, or 'Array(%s) %s' for a list"
-    return message:format(pointer, element, name)
-  end
-  local message = "if it is one value, write 'out %s' where C only sets it, or 'inout %s'; "
-    .. "for several, write 'out %s', 'inout %s' or 'const %s'%s"
-  return message:format(pointer, pointer, array, array, array, where)
-end
-
----@param problem lc.Problem
----@return string
-local function for_pointer(problem)
-  local declared, role = problem.declared, problem.role
-  local pointee = declared.is_array and declared.spelling or assert(declared.spelling.pointee)
-  local name = declared.name and declared.name.text or "name"
-  if pointee.text == "FILE" then
-    return "declare 'handle File = FILE * { destructor { fclose(this); } }'"
-  elseif not problem.is_base_known and pointee.base ~= "void" then
-    return for_unknown_pointer(problem)
-  elseif role == "parameter" then
-    return for_pointer_parameter(problem, pointee.text, name)
-  elseif role == "argument" then
-    local message = "write '%s[N]' with its size, or 'as' and a type to convert it as"
-    local other = pointee.text == "void" and "; the callback's value is 'context void *name'" or ""
-    return message:format(types.declare(types.full_text(pointee), name)) .. other
-  elseif role == "result" or role == "out" or role == "field" then
-    return "write 'length(N)' after it, where N is how many elements it has"
-  end
-  return ("write %s for one value, or Array(%s) for several"):format(pointee.text, pointee.text)
-end
-
----@param problem lc.Problem
----@return string
 local function advice_for(problem)
   local declared, type = problem.declared, problem.type
   local spelling, name = declared.spelling, declared.spelling.text
-  if spelling.is_odd and name:find("%(%*.*%)%(") then
-    return "declare a 'callback' type with the same parameters, and write its name here"
+  local is_function = spelling.is_odd and name:find("%(%*.*%)%(")
+  if is_function and problem.role == "parameter" then
+    return pointer_advice.for_function(name)
+  elseif is_function then
+    return "Lua cannot be given a function of C's; write a def that calls it"
   elseif declared.is_array and not declared.name and problem.role == "element" then
     return "an array can have no name of its own; write it out in each parameter, as in 'int x[N]'"
   elseif spelling.is_odd or declared.is_array and problem.role == "element" then
@@ -160,7 +94,7 @@ local function advice_for(problem)
   elseif type and type.kind == "handle" then
     return "a pointer that can be freed needs 'owned' or 'borrowed'; make it a result of its own"
   elseif declared.is_array or spelling.pointee then
-    return for_pointer(problem)
+    return pointer_advice.for_pointer(problem)
   elseif name:find("^struct ") or name:find("^union ") then
     return ("describe it first: record Name : %s { ... }"):format(name)
   elseif name == "void" then
@@ -170,8 +104,15 @@ local function advice_for(problem)
   elseif type then
     local hook = problem.role == "parameter" and "_init(var,idx)" or "_push(value)"
     return ("define the macro %s%s"):format(name, hook)
+  elseif name == "va_list" then
+    return "Lua has no such list; bind the function that takes '...', with the parameters to pass"
   end
-  return ("if it is a typedef, write 'type %s = int;' (or what it converts as) above"):format(name)
+  local format = "if it is a typedef, write 'type %s = int;' (or what it converts as) above"
+  local number = format:format(name)
+  if name:find("^%l[%l%d]*_t$") then -- one of the system's, which are nearly all numbers
+    return number
+  end
+  return number .. "; for a pointer or a struct, " .. pointer_advice.ways_to_declare(name, true)
 end
 
 ---@param problem lc.Problem

@@ -16,6 +16,13 @@ local function context_parameter(signature)
   end
 end
 
+---@param type lc.Type of a callback's parameter
+---@return boolean whether it is a pointer of a sort that most often has several values behind it
+local function may_be_array(type)
+  local base = type.kind == "pointer" and type.base
+  return base and base.kind ~= "record" and (not type.is_const or base.is_pointer == true) or false
+end
+
 ---@param index lc.TypeIndex
 ---@param signature lc.Function
 ---@param parameter lc.Parameter
@@ -31,7 +38,7 @@ local function argument_type(index, signature, parameter)
       signature.form,
       type.name
     )
-  elseif not type.can_push then
+  elseif not type.can_push or not parameter.converted and may_be_array(type) then
     types.refuse(index, declared, "argument", signature)
   end
   return type

@@ -72,8 +72,10 @@ local function note_typedefs(file, fn)
   for _, parameter in ipairs(fn.parameters) do
     local value = parameter.default or parameter.fixed
     local text = parameter.c_text or parameter.macro_init or value and value.text
-    for word in (text or ""):gmatch("%u%a+") do
-      file.mentions[word] = true
+    if text then
+      for word in text:gmatch("%u%a+") do
+        file.mentions[word] = true
+      end
     end
   end
 end
@@ -114,7 +116,7 @@ end
 local function complete(file)
   local features, functions = file.features, walk.functions(file)
   note_declarations(file, features)
-  for _, fn in ipairs(functions) do
+  for _, fn in ipairs(walk.distinct_functions(file)) do
     note_function(fn, features)
     note_typedefs(file, fn)
   end

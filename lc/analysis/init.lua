@@ -29,6 +29,27 @@ local function complete_constants(index, step)
   end
 end
 
+---A function that has no marks, and only lc's own types, needs nothing worked out.
+---@param index lc.TypeIndex
+---@param fn lc.Function
+---@return boolean whether it is such a one
+local function complete_bare(index, fn)
+  local result, none = fn.result, {}
+  for _, parameter in ipairs(fn.parameters) do
+    parameter.type = types.built_in(index, assert(parameter.declared))
+    if not parameter.type then
+      return false
+    end
+  end
+  if result then
+    result.type = types.built_in(index, assert(result.declared))
+    result.is_output = result.type ~= nil
+  end
+  fn.outputs = { result and result.type and result }
+  fn.derived, fn.consumed, fn.gifts, fn.callbacks = none, none, none, none
+  return not result or result.type ~= nil or result.declared.spelling.text == "void"
+end
+
 ---@param file lc.File
 local function complete_forms(file)
   local index = declarations.index(file)
@@ -39,7 +60,10 @@ local function complete_forms(file)
     end
   end
   for _, fn in ipairs(file.functions) do
-    functions.complete(index, fn)
+    if not (fn.bare_signature and complete_bare(index, fn)) then
+      fn.bare_signature = nil
+      functions.complete(index, fn)
+    end
   end
   for _, script in ipairs(file.scripts) do
     require("lc.analysis.scripts").complete(index, script)

@@ -228,7 +228,7 @@ local function complete(files)
   end
   for _, note in ipairs({ note_function, note_results }) do
     for _, file in ipairs(files) do
-      for _, fn in ipairs(walk.functions(file)) do
+      for _, fn in ipairs(walk.distinct_functions(file)) do
         note(fn)
       end
     end

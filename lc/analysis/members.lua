@@ -71,6 +71,11 @@ local function check_assignable(member)
     refuse_public(member, "C's struct holds a function here, not a callback; write a 'handler'")
   elseif (type.kind == "object" or type.kind == "handle") and member.storage ~= "keep" then
     refuse_public(member, "it would not keep the object alive; write 'public keep', or " .. hint)
+  elseif type.kind == "string" and not type.is_const then
+    if member.storage ~= "keep" then
+      local choices = "write 'public keep' if it never frees it, or make it readonly"
+      refuse_public(member, "C may change or free this text; " .. choices)
+    end
   elseif
     type.kind ~= "callback" and type.needs_cleanup
     or not type.can_read
@@ -89,6 +94,10 @@ end
 local function complete_field(index, member)
   local declared = assert(member.declared)
   local chars = not member.length and declarations.chars_of(index, declared, member)
+  local is_signed = chars and (chars.spelling == "int8_t" or chars.spelling == "signed char")
+  if is_signed and not classes.is_plain(member.class) then -- numbers, as in a parameter
+    chars = nil
+  end
   if not chars and (declared.is_array or member.length) then
     return complete_sequence(index, member)
   end
@@ -136,7 +145,9 @@ local function check_sizes(class)
       .. (array.offset and array.offset.text or "")
     for name in text:gmatch("%->%s*([%w_]+)") do
       for _, member in ipairs(all) do
-        if member.c_name == name and (member.is_writable or member.sharing == "view") then
+        local path = member.c_name or ""
+        local is_size = path == name or path:find(".", 1, true) and text:find(path, 1, true)
+        if is_size and (member.is_writable or member.sharing == "view") then
           refuse_public(member, ("it gives the size of '%s'; make it readonly"):format(array.name))
         end
         local is_set = member.storage

@@ -46,7 +46,8 @@ end
 ---@param result lc.Value
 local function complete_result(index, fn, result)
   local declared = assert(result.declared)
-  local found = not result.length and types.find(index, declared, "result", fn)
+  local found = not result.length
+    and (types.built_in(index, declared) or types.find(index, declared, "result", fn))
   if result.length then
     result.type = measured(index, fn, result, declared.spelling)
   elseif not (found and found.kind == "void") then

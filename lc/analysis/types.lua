@@ -132,7 +132,9 @@ end
 local function of_declaration(lookup, declaration)
   if declaration.position > lookup.user.position and declaration.condition then
     local is_class = declaration.kind == "class" or declaration.kind == "handle"
-    if not is_class and declaration.condition.key ~= (declaration.module.condition or {}).key then
+    local is_with_module = declaration.condition.key == (declaration.module.condition or {}).key
+    local is_with_user = conditions.are_same(declaration.condition, lookup.user.condition)
+    if not (is_class or is_with_module or is_with_user) then
       local message = "'%s' is declared further down, under an #if; move it above this"
       fail(lookup.declared.token, message, declaration.name)
     end
@@ -159,14 +161,15 @@ end
 
 ---@param spelling lc.Spelling a pointer to characters
 ---@param target lc.Type
+---@param role lc.Role in a list such as `argv`, text that is not const is copied for C
 ---@return lc.Type?
-local function of_text(spelling, target)
+local function of_text(spelling, target, role)
   local is_const, is_char = spelling.pointee.is_const, root_of(target).name == "char"
   if not (is_const or is_char) then
     return nil
   end
   local changes = { name = spelling.text, spelling = spelling.text, takes_zeros = not is_char }
-  changes.can_read, changes.is_const = is_const, is_const
+  changes.can_read, changes.is_const = is_const or role == "item", is_const
   return derive(builtin.types["const char *"], changes)
 end
 
@@ -183,7 +186,7 @@ local function of_pointer(lookup, spelling)
     file.can_read, file.is_nullable, file.needs_cleanup = lookup.role == "parameter", true, true
     return pointee.text == "FILE" and file or nil
   elseif target.is_character then
-    return of_text(spelling, target)
+    return of_text(spelling, target, lookup.role)
   elseif target.class and target.kind ~= "handle" and not pointee.pointee then
     local changes = { is_const = is_const, takes_table = is_const and takes_table(target.class) }
     return of_class(target.class, "object", changes)
@@ -328,6 +331,7 @@ local function refuse(index, declared, role, user)
   advice.refuse({
     declared = declared,
     role = role,
+    is_in_callback = (user --[[@as lc.Function]]).form == "callback",
     is_in_bind = (user --[[@as lc.Function]]).form == "bind",
     type = not declared.is_array and find(index, declared, role, user) or nil,
     target = target ~= VOID and target or nil,
@@ -358,6 +362,16 @@ end
 
 local PUSHED = { result = true, out = true, argument = true, constant = true, field = true }
 
+---@param index lc.TypeIndex
+---@param declared lc.Declared
+---@return lc.Type? type of lc's own, which can travel both ways, if that is all there is to it
+local function built_in(index, declared)
+  local text = declared.spelling.text
+  local has_marks = declared.is_array or declared.optional or declared.argument or declared.macros
+  local is_redefined = index.by_name[text] or index.by_spelling[text]
+  return not (has_marks or is_redefined) and builtin.types[text] or nil
+end
+
 ---Like `find`, but reports a type that cannot travel in this role.
 ---@param index lc.TypeIndex
 ---@param declared lc.Declared
@@ -366,6 +380,10 @@ local PUSHED = { result = true, out = true, argument = true, constant = true, fi
 ---@param spelling? lc.Spelling
 ---@return lc.Type
 function resolve(index, declared, role, user, spelling)
+  local own = not spelling and built_in(index, declared)
+  if own then
+    return own
+  end
   local type = (spelling or not declared.is_array) and find(index, declared, role, user, spelling)
   if
     type
@@ -412,6 +430,7 @@ return {
   of_class = of_class,
   array_of = array_of,
   root_of = root_of,
+  built_in = built_in,
   find = find,
   refuse = refuse,
   resolve = resolve,

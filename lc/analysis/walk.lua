@@ -25,6 +25,17 @@ local function functions(file)
   return all
 end
 
+---@param file lc.File
+---@return lc.Function[] functions all but those that repeat a bare signature, and so add nothing
+local function distinct_functions(file)
+  local distinct, seen = {}, {}
+  for _, fn in ipairs(functions(file)) do
+    local key = fn.bare_signature or fn
+    distinct[#distinct + 1], seen[key] = not seen[key] and fn or nil, true
+  end
+  return distinct
+end
+
 ---One place where a value travels.
 ---@class lc.Use
 ---@field token lc.Token
@@ -91,7 +102,7 @@ end
 ---@param file lc.File
 ---@param visit lc.Visitor
 local function types(file, visit)
-  for _, fn in ipairs(functions(file)) do
+  for _, fn in ipairs(distinct_functions(file)) do
     visit_function(fn, visit)
   end
   for _, script in ipairs(file.scripts) do
@@ -115,4 +126,10 @@ local function types(file, visit)
   visit_constants(file.assignments, visit)
 end
 
-return { scopes = scopes, functions = functions, types = types, function_types = visit_function }
+return {
+  scopes = scopes,
+  functions = functions,
+  distinct_functions = distinct_functions,
+  types = types,
+  function_types = visit_function,
+}

@@ -33,7 +33,8 @@ local conditions = require("lc.model.conditions")
 ---@field scope lc.Scope
 ---@field class? lc.Class
 ---@field is_writable boolean
----@field c_name? string of a field
+---@field c_name? string of a field, with the members that lead to it
+---@field is_bit_field? boolean
 ---@field declared? lc.Declared
 ---@field is_in_leaf_class? boolean analysis: its class, or one that inherits it, has a leaf
 ---@field sharing? "view"|"copy" as written; analysis decides it for each struct

@@ -16,6 +16,22 @@ local function are_exclusive(first, second)
   return false
 end
 
+---Whether two forms stand in the very same branch.
+---@param first? lc.Condition
+---@param second? lc.Condition
+---@return boolean
+local function are_same(first, second)
+  if not (first and second) or first.key ~= second.key then
+    return first == second
+  end
+  for id, branch in pairs(first.branches) do
+    if second.branches[id] ~= branch then
+      return false
+    end
+  end
+  return true
+end
+
 ---Whether one of two forms is compiled only if the other is too.
 ---@param first? lc.Condition
 ---@param second? lc.Condition
@@ -25,4 +41,4 @@ local function go_together(first, second)
   return one:sub(1, #other) == other or other:sub(1, #one) == one
 end
 
-return { are_exclusive = are_exclusive, go_together = go_together }
+return { are_exclusive = are_exclusive, are_same = are_same, go_together = go_together }

@@ -60,6 +60,7 @@
 ---@field argument_count integer how many of them Lua gives
 ---@field variadic? lc.Token
 ---@field result? lc.Value absent in a classic def
+---@field bare_signature? string its text, if that is only types and names; analysis: and lc's types
 ---@field callee? string the C function of a `bind`
 ---@field failure? lc.Failure
 ---@field requirements? lc.Requirement[]

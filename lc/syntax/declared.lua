@@ -53,10 +53,7 @@ end
 ---@param list lc.Token[]
 ---@return lc.Parsed
 local function parse(reader, list)
-  local key = list[1].text
-  for index = 2, #list do
-    key = key .. " " .. list[index].text
-  end
+  local key = tokens.key(list)
   if not reader.spellings[key] then
     local declaration, message, token = declarations.parse_parameter(list, options_for(reader))
     if not declaration then
@@ -118,8 +115,8 @@ end
 ---@param list lc.Token[] at least one
 ---@return lc.Declared
 function read(reader, list)
-  local declared = { token = list[1] }
-  list = take_marks(reader, list, declared)
+  local declared = { token = list[1], spelling = nil, name = nil }
+  list = list[2] and take_marks(reader, list, declared) or list
   local parsed = parse(reader, list)
   declared.spelling, declared.name = parsed.spelling, list[parsed.name_index]
   if parsed.brackets then
@@ -200,6 +197,7 @@ local function split_declarators(reader, list, head_of)
 end
 
 return {
+  find_macros = find_macros,
   read = read,
   read_type = read_type,
   read_prototype = read_prototype,

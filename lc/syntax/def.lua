@@ -5,6 +5,7 @@ local bodies = require("lc.syntax.bodies")
 local builtin = require("lc.model.builtin")
 local clauses = require("lc.syntax.clauses")
 local diagnostics = require("lc.diagnostics")
+local repeats = require("lc.syntax.repeats")
 local signatures = require("lc.syntax.signatures")
 local tokens = require("lc.syntax.tokens")
 
@@ -73,6 +74,19 @@ local function watch_classic_body(fn)
 end
 
 ---@param reader lc.Reader
+---@param fn lc.Function
+---@param list lc.Token[] its head
+local function read_signature(reader, fn, list)
+  local next = signatures.read_parameters(reader, fn, list, 2)
+  if list[next] then
+    signatures.read_result(reader, fn, list, next, clauses.OF_FUNCTIONS)
+  end
+  if not reader.class then
+    repeats.remember(reader, fn, list)
+  end
+end
+
+---@param reader lc.Reader
 ---@param is_static? boolean
 ---@return table items
 local function read(reader, is_static)
@@ -85,11 +99,12 @@ local function read(reader, is_static)
   if reader.class and not is_static then
     signatures.imply_this(fn)
   end
-  local next = signatures.read_parameters(reader, fn, list, 2)
+  if reader.class or not repeats.copy(reader, fn, list) then
+    read_signature(reader, fn, list)
+  end
   table.insert(reader.file.functions, fn)
   local plan = { result = bodies.result_of(fn) }
-  if list[next] then
-    signatures.read_result(reader, fn, list, next, clauses.OF_FUNCTIONS)
+  if fn.result then
     plan.head, plan.tail = "body_head", "wrapper"
   else
     plan.head, plan.start, plan.at_end = "classic_head", "classic_start", watch_classic_body(fn)

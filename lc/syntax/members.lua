@@ -57,6 +57,21 @@ local function take_trailers(item, member)
   return item, alias
 end
 
+---Takes the `u.` out of `int u.whole`, which is a member of a union or a struct with no class.
+---@param reader lc.Reader
+---@param item lc.Token[]
+---@return lc.Token[] rest
+---@return string path
+local function take_path(reader, item)
+  local path, dot = "", reader.class.target and tokens.find(item, ".", 3)
+  while dot and item[dot].kind == "." and tokens.is_word(item[dot + 1]) do
+    path = path .. item[dot - 1].text .. "."
+    item = table.move(item, dot + 1, #item, dot - 1, tokens.slice(item, 1, dot - 2))
+    dot = item[dot] and dot
+  end
+  return item, path
+end
+
 ---@param item lc.Token[]
 ---@return lc.Token[]
 local function field_head(item)
@@ -81,8 +96,11 @@ local function read_fields(reader, word)
   for index, item in ipairs(declared_types.split_declarators(reader, list, field_head)) do
     local member = { kind = "field", is_writable = word.text == "public" }
     local rest, alias = take_trailers(item, member)
+    local path
+    rest, path = take_path(reader, rest)
     member.declared = type_forms.read_field(reader, rest)
-    member.c_name = member.declared.name.text
+    member.c_name = path .. member.declared.name.text
+    member.is_bit_field = tokens.find(rest, ":", 2) ~= nil
     member.sharing, member.storage = marks.sharing, marks.storage
     fields.members[index] = add(reader, alias or assert(member.declared.name), member)
     member.doc = fields.members[1].doc
@@ -116,7 +134,7 @@ end
 ---@return table? items
 local function read_setter(reader, member)
   local _, word, next = reader.get:peek2()
-  if word ~= "set" or next ~= "(" then
+  if word ~= "set" or next ~= "(" or reader.source:find("#%s*define%s+set%(") then
     return nil
   end
   local example = "set(int value) { ... }"

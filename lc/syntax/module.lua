@@ -45,7 +45,7 @@ end
 ---macro, it is refused wherever it is C, and let be in comments, strings and Lua blocks.
 ---@param source string
 local function watch_odd_characters(source)
-  if not source:find("[\128-\255]") then
+  if utf8.len(source) == #source then -- it is all ASCII
     return
   end
   for word in source:gmatch("[%w_\128-\255]+") do

@@ -29,6 +29,8 @@ local LATER = "luam_later"
 ---@field doc_floor integer the output up to here belongs to earlier forms
 ---@field indent integer of the form that is being read
 ---@field may_outdent boolean
+---@field plain_parameters table<string, lc.Spelling> the texts that are just a type and a name
+---@field repeats table<string, lc.Repeat>
 ---@field spellings table<string, table> what the declaration parser has said of each text
 ---@field pending? fun(): table? see `later`
 ---@field has_module? boolean
@@ -53,6 +55,8 @@ local function current(get)
       indent = 0,
       may_outdent = not source:find('R"', 1, true), -- a raw string's lines must stay as they are
       spellings = {},
+      repeats = {},
+      plain_parameters = {},
     }
   end
   return state.reader
@@ -180,7 +184,9 @@ end
 ---@param text string C source
 ---@param found table<string, boolean> receives the macros that are named like the hooks of a type
 local function find_c_macros(text, found)
-  if not (text:find("_inito?%(") or text:find("_push%(") or text:find("_set%(")) then
+  if
+    not (text:find("_init", 1, true) or text:find("_push(", 1, true) or text:find("_set(", 1, true))
+  then
     return
   end
   for kind, token in require("macro.clexer").scan_c(text) do
@@ -191,11 +197,24 @@ local function find_c_macros(text, found)
   end
 end
 
+---A plain search is many times faster than a pattern, which matters in a whole file.
+---@param text string
+---@param pattern string for what follows the `#`
+---@return string[] captures
+local function directives_in(text, pattern)
+  local found, hash = {}, text:find("#", 1, true)
+  while hash do
+    found[#found + 1] = text:match("^#%s*" .. pattern, hash)
+    hash = text:find("#", hash + 1, true)
+  end
+  return found
+end
+
 ---@param source string
 ---@return string[] texts the source, and the headers beside it that it includes
 local function with_headers(source)
   local texts, folder = { source }, macro.filename:match("^.*/") or ""
-  for name in source:gmatch('#%s*include%s*"([^"\n]+)"') do
+  for _, name in ipairs(directives_in(source, 'include%s*"([^"\n]+)"')) do
     local header <close> = io.open(folder .. name, "rb")
     texts[#texts + 1] = header and header:read(1 << 24)
   end
@@ -245,7 +264,8 @@ local function finish(reader)
   find_typedefs(output, file.mentions)
   for index, text in ipairs(with_headers(reader.source)) do
     pcall(find_c_macros, text, file.c_macros) -- a header need not be C that luam can read
-    for definition in text:gsub("\\\r?\n", ""):gmatch("#%s*define[^\n]*") do
+    local joined = text:find("\\", 1, true) and text:gsub("\\\r?\n", "") or text
+    for _, definition in ipairs(directives_in(joined, "define[^\n]*")) do
       find_mentions(definition, file.mentions)
       if index == 1 then
         pcall(find_typedefs, definition, file.mentions)

@@ -119,7 +119,7 @@ end
 ---@param list lc.Token[]
 ---@param fallback? string its name if it has none
 ---@return lc.Parameter
-local function read_parameter(reader, list, fallback)
+local function read_any_parameter(reader, list, fallback)
   local parameter = { token = list[1], direction = "in" }
   if list[3] then
     local head, value, is_fixed = tokens.split_value(list)
@@ -137,6 +137,28 @@ local function read_parameter(reader, list, fallback)
   end
   if parameter.fixed and parameter.direction == "in" then
     parameter.c_text = declared.spelling.is_odd and tokens.text(list) or nil
+  end
+  return parameter
+end
+
+---Most parameters are just a type and a name, and a file has the same ones again and again.
+---@param reader lc.Reader
+---@param list lc.Token[]
+---@param fallback? string its name if it has none
+---@return lc.Parameter
+local function read_parameter(reader, list, fallback)
+  local key, first, name = tokens.key(list), list[1], list[#list]
+  local spelling = reader.plain_parameters[key]
+  if spelling then
+    local declared = { token = first, spelling = spelling, name = name }
+    declared_types.find_macros(reader, declared)
+    return { token = first, direction = "in", declared = declared, name = name.text, index = nil }
+  end
+  local parameter = read_any_parameter(reader, list, fallback)
+  local declared = assert(parameter.declared)
+  local is_bare = declared.token == first and declared.name == name
+  if is_bare and not (declared.optional or declared.argument) then
+    reader.plain_parameters[key] = declared.spelling
   end
   return parameter
 end
@@ -184,16 +206,16 @@ end
 ---Checks the names of the parameters, and numbers them.
 ---@param fn lc.Function
 local function finish_parameters(fn)
-  for _, parameter in ipairs(fn.parameters) do
-    local first = functions.find_parameter(fn, parameter.name)
-    if first and first.is_this and first ~= parameter then
-      fail(parameter.token, "a method has 'this' already; remove this parameter")
-    elseif first ~= parameter then
-      fail(parameter.token, "there are two parameters named '%s'; rename one", parameter.name)
-    end
-  end
+  local by_name = {}
   functions.number_arguments(fn)
   for _, parameter in ipairs(fn.parameters) do
+    local first = by_name[parameter.name]
+    if first and first.is_this then
+      fail(parameter.token, "a method has 'this' already; remove this parameter")
+    elseif first then
+      fail(parameter.token, "there are two parameters named '%s'; rename one", parameter.name)
+    end
+    by_name[parameter.name] = parameter
     local declared = parameter.declared
     local is_by_value = declared and not (declared.spelling.pointee or declared.is_array)
     if

@@ -66,8 +66,8 @@ local function read_until(get, ends, blanks)
   local list, open = {}, {}
   local token = blanks and read_past_blanks(get, blanks) or named(get:expanded_token(true))
   while token do
-    local kind = token.kind
-    local innermost = list[open[#open]]
+    local kind, innermost = token[1], list[open[#open]]
+    token.kind, token.text = kind, token[2]
     if ends[kind] and not innermost then
       return list, token
     elseif kind == ";" and innermost and innermost.kind ~= "{" then
@@ -81,7 +81,7 @@ local function read_until(get, ends, blanks)
     elseif kind == "prepro" then
       fail(token, "a directive cannot stand here; put the #if around the whole form")
     end
-    token = named(get:expanded_token(true))
+    token = get:expanded_token(true)
   end
   if open[1] then
     close_bracket(list, { open[1] }, nil)
@@ -186,7 +186,7 @@ local function split(list, first, last)
       first = index + 1
       index = first
     else
-      index = after(list, index)
+      index = index + 1 + (list[index].closer or 0)
     end
   end
   return items
@@ -210,6 +210,17 @@ local function text(list)
     texts[index] = index > 1 and token.spaced and " " .. token.text or token.text
   end
   return (table.concat(texts):gsub("\\\n", ""))
+end
+
+---@param list lc.Token[]
+---@param first? integer
+---@return string key that only lists with the same tokens from there on have
+local function key(list, first)
+  local texts = {}
+  for index = first or 1, #list do
+    texts[#texts + 1] = list[index].text
+  end
+  return table.concat(texts, " ")
 end
 
 ---@param list lc.Token[] at least one
@@ -315,6 +326,7 @@ return {
   split = split,
   arguments = arguments,
   text = text,
+  key = key,
   expression = expression,
   split_value = split_value,
   entries = entries,

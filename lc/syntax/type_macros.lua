@@ -52,14 +52,30 @@ local function c_type_of(name)
   return name
 end
 
+---The macros that make a name the type of a parameter or a result.
+---@type table<string, string[]>
+local hooks_of = setmetatable({}, {
+  __index = function(known, name)
+    known[name] = { name .. "_init", name .. "_inito", name .. "_push" }
+    return known[name]
+  end,
+})
+
+---@param name string
+---@return boolean
+local function has_any(name)
+  local hooks, has = hooks_of[name], user_macros.has
+  return has(hooks[1]) or has(hooks[2]) or has(hooks[3])
+end
+
 ---@param name string
 ---@return lc.TypeMacros?
 local function find(name)
-  local has_init, has_push = user_macros.has(name .. "_init"), user_macros.has(name .. "_push")
-  local takes_default = user_macros.has(name .. "_inito")
-  if not (has_init or has_push or takes_default) then
+  if not has_any(name) then
     return nil
   end
+  local has_init, has_push = user_macros.has(name .. "_init"), user_macros.has(name .. "_push")
+  local takes_default = user_macros.has(name .. "_inito")
   return {
     c_type = has_init and c_type_of(name) or name,
     init = has_init and call("%s_init(value, index)", name) or nil,
@@ -82,4 +98,4 @@ local function declare(parameter)
   return macros.init and call("%s_init(%s, %d)", type, parameter.name, parameter.index)
 end
 
-return { call = call, find = find, declare = declare }
+return { call = call, has_any = has_any, find = find, declare = declare }

@@ -55,9 +55,16 @@ local expand
 
 ---@param reader lc.Reader
 ---@param word string
+---@return boolean
+local function is_macro_of_c(reader, word)
+  return reader.source:find("#%s*define%s+" .. word .. "%f[^%w_]") ~= nil
+end
+
+---@param reader lc.Reader
+---@param word string
 ---@return boolean whether the source makes it a C macro or a C type
 local function is_defined_by_c(reader, word)
-  return reader.source:find("#%s*define%s+" .. word .. "%f[^%w_]") ~= nil or starts.is_typedef(word)
+  return is_macro_of_c(reader, word) or starts.is_typedef(word)
 end
 
 ---@param reader lc.Reader
@@ -197,6 +204,8 @@ function expand(reader, name)
     return nil, true
   end
   if name == "use" and is_defined_by_c(reader, name) then
+    return nil, true
+  elseif NEVER_MISPLACED[name] and is_macro_of_c(reader, name) then
     return nil, true
   end
   local is_allowed = word.scope == "file" or reader[word.scope] ~= nil

@@ -33,6 +33,13 @@ typed_module() {
     echo '}'
 }
 
+# varied_module COUNT: the same again, but no two signatures are alike, so none can be copied.
+varied_module() {
+    echo 'local module "m" {'
+    seq "$1" | sed 's/.*/  def f&(int a&, double b, const char *c) -> double { return a& + b + c[0]; }/'
+    echo '}'
+}
+
 make_inputs() {
     cp "$DUKTAPE"/{duktape.c,duktape.h,duk_config.h} .
     for _ in $(seq 10); do cat duktape.c; done > duktape10.c
@@ -44,6 +51,9 @@ make_inputs() {
     module 5000 > large.lc
     module 50000 > large10.lc
     typed_module 5000 > typed.lc
+    typed_module 50000 > typed10.lc
+    varied_module 5000 > varied.lc
+    "$LUAM" -C varied.lc -o varied.c
     "$LUAM" -C large.lc -o large.c
     "$LUAM" -C typed.lc -o typed.c
 }
@@ -93,7 +103,9 @@ compare "200,000 lines of macros" 3 macros.lc "tcc -E" "tcc -E defines.c -o out.
 check_syntax="gcc -fsyntax-only $(pkg-config --cflags lua5.4)"
 compare "5,000 defs" 2 large.lc "gcc -fsyntax-only" "$check_syntax large.c"
 compare "5,000 typed defs" 2 typed.lc "gcc -fsyntax-only" "$check_syntax typed.c"
+compare "5,000 distinct signatures" 2 varied.lc "gcc -fsyntax-only" "$check_syntax varied.c"
 compare "3 defs" 50 small.lc "lua5.4 -e x=1" "lua5.4 -e x=1"
 scale duktape.c duktape.c duktape10.c
 scale "200,000 lines" macros.lc macros10.lc
 scale "5,000 defs" large.lc large10.lc
+scale "5,000 typed defs" typed.lc typed10.lc

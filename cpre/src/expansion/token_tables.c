@@ -50,7 +50,8 @@ void push_token(lua_State *L, const Run *run, const Token *token) {
   }
   const bool has_flags = (token->flags & (TOKEN_PINNED | TOKEN_FINAL | TOKEN_FORCED)) != 0;
   const bool is_spaced = (token->flags & TOKEN_SPACED) != 0;
-  push_pair(L, run->engine, token, 1 + has_flags + is_spaced);
+  // Growing a table costs more than making it, so there is room for two fields of the reader's.
+  push_pair(L, run->engine, token, 3 + has_flags + is_spaced);
   lua_pushinteger(L, token->at);
   lua_setfield(L, -2, "at");
   if (is_spaced) {

@@ -4,6 +4,7 @@ local buffers = require("lc.backends.c.buffers")
 local functions = require("lc.model.functions")
 local objects = require("lc.backends.c.objects")
 local requirements = require("lc.backends.c.requirements")
+local text = require("lc.backends.c.text")
 local types = require("lc.model.types")
 
 -- What an `out` value of each kind starts as, unless it may be a struct.
@@ -26,12 +27,9 @@ ZEROS.handle, ZEROS.object, ZEROS.string, ZEROS.buffer = "NULL", "NULL", "NULL",
 ---@param c_type string
 ---@return string
 local function visible_type(unit, fn, c_type)
-  for _, parameter in ipairs(fn.parameters) do
-    local name = parameter.name
-    if
-      c_type:find(name, 1, true)
-      and (" " .. c_type:gsub("%*", " ") .. " "):find(" " .. name .. " ", 1, true)
-    then
+  local words, parameters = text.words_in[c_type], fn.parameters
+  for position = 1, #parameters do
+    if words[parameters[position].name] then
       local alias = "luam_" .. types.word_for(c_type) .. "_t"
       return unit:put_here(alias, function()
         return "typedef " .. types.declare(c_type, alias) .. ";\n"
@@ -164,7 +162,7 @@ end
 ---@param path? string by default it is an argument
 local function read_argument(wrapper, parameter, path)
   local lines, type, name = wrapper.lines, assert(parameter.type), wrapper.locals:name(parameter)
-  local token = not has_safe_default(parameter) and parameter.default and parameter.default.token
+  local token = parameter.default and not has_safe_default(parameter) and parameter.default.token
     or nil
   local by_macro = parameter.direction == "in" and declaration_by_macro(wrapper, parameter)
   if type.kind == "buffer" then

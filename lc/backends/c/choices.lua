@@ -70,6 +70,10 @@ local function default(_, type, value)
     local message = "%s is not a choice of %s; write one of its strings"
     diagnostics.fail(value.token, message, value.text, declaration.name)
   end
+  if found and declaration.variants[2] then -- each branch of an #if may have another value
+    local format = "(%s)luam_choice_named(%s, %s)"
+    return format:format(declaration.name, list_name(declaration), value.text)
+  end
   value = found or value
   return value.text:find("^%d$") and value.text or ("(%s)(%s)"):format(declaration.name, value.text)
 end

@@ -1,5 +1,6 @@
 -- The lines of a wrapper that report a failure, for `fails`, `raises` and a `status`.
 
+local conditions = require("lc.model.conditions")
 local copies = require("lc.backends.c.copies")
 local functions = require("lc.model.functions")
 local text = require("lc.backends.c.text")
@@ -25,11 +26,11 @@ local function is_literal(expression)
 end
 
 ---@param wrapper lc.Wrapper
+---@param failure lc.Failure
 ---@param must_copy boolean whether a finalizer could change the message
 ---@return string expression that raises the failure, or pushes it and gives the count
 ---@return lc.Token? place of the user's C in that
-local function report_of(wrapper, must_copy)
-  local failure = assert(wrapper.fn.failure)
+local function report_of(wrapper, failure, must_copy)
   if not failure.message then
     return failure.raises and "luam_raise_errno(L)" or "luam_fail_with_errno(L)", nil
   end
@@ -72,7 +73,7 @@ local function report_shared(wrapper, status)
   unit:put_here(report, function()
     local parameter, lines = unit:declare(wrapper.fn.result.type, "result"), text.new_lines()
     local state = has_calls and "lua_State *L, luam_Call *luam_call" or "lua_State *L"
-    local expression, place = report_of(wrapper, has_calls)
+    local expression, place = report_of(wrapper, failure, has_calls)
     lines:append(("\n\nLUAM_INLINE int %s(lua_State *L, %s) {\n"):format(test, parameter))
     lines:add_at(failure.test.token, "return (%s) ? 1 : 0;", failure.test.text)
     lines:append(("}\n\nLUAM_SUPPORT int %s(%s, %s) {\n"):format(report, state, parameter))
@@ -84,22 +85,49 @@ local function report_shared(wrapper, status)
 end
 
 ---@param wrapper lc.Wrapper
----@param first? string a statement to run before a failure is reported
-local function report(wrapper, first)
-  local fn, lines = wrapper.fn, wrapper.lines
-  if not fn.failure then
-    return
-  end
-  local status = shared_status(fn)
-  if status then
-    return report_shared(wrapper, status)
-  end
-  local expression, place = report_of(wrapper, copies.may_point_into_object(fn))
-  local test = fn.failure.test
+---@param failure lc.Failure
+---@param first? string
+local function report_one(wrapper, failure, first)
+  local lines, test = wrapper.lines, failure.test
+  local expression, place = report_of(wrapper, failure, copies.may_point_into_object(wrapper.fn))
   lines:add_at(test.token, first and "if (%s) {" or "if (%s)", spell(wrapper, test))
   lines:append(first and "    " .. first .. ";\n" or "")
   lines:add_at(place, "  return %s;", expression)
   lines:append(first and "  }\n" or "")
 end
 
-return { spell = spell, report = report }
+---@param status lc.Declaration
+---@return string? marker that it defines, if other branches of an `#if` have one of its name
+local function marker_of(status)
+  for rank, variant in ipairs(status.variants[2] and status.variants or {}) do
+    if variant == status then
+      return ("LUAM_HAS_status_%s_%d"):format(status.name, rank)
+    end
+  end
+end
+
+---@param wrapper lc.Wrapper
+---@param first? string a statement to run before a failure is reported
+local function report(wrapper, first)
+  local fn, lines = wrapper.fn, wrapper.lines
+  if not fn.failure then
+    return
+  elseif shared_status(fn) then
+    return report_shared(wrapper, assert(status_of(fn)))
+  end
+  local status, directive = status_of(fn), "#if"
+  for _, other in ipairs(status and status.variants or {}) do
+    local is_possible = other.failure
+      and not conditions.are_exclusive(other.condition, fn.condition)
+    if other ~= status and is_possible then
+      lines:append(("%s defined(%s)\n"):format(directive, marker_of(other)))
+      report_one(wrapper, other.failure, first)
+      directive = "#elif"
+    end
+  end
+  lines:append(directive == "#elif" and "#else\n" or "")
+  report_one(wrapper, fn.failure, first)
+  lines:append(directive == "#elif" and "#endif\n" or "")
+end
+
+return { spell = spell, marker_of = marker_of, report = report }

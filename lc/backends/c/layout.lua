@@ -68,6 +68,9 @@ end
 ---@param code string
 ---@return string
 local function wrap(code)
+  if #code <= WIDTH then
+    return code
+  end
   local pieces, copied, start = {}, 1, 1
   local stop = code:find("\n", start, true)
   while stop do

@@ -19,19 +19,18 @@ Locals.__index = Locals
 
 ---@param unit lc.Unit
 ---@param fn lc.Function
----@return string words of its types, its callee and the like, with a space at each end
+---@return table<string, boolean> names of its callee, and in its types
 local function needed_words(unit, fn)
-  local words = " " .. (fn.callee or "")
-  for _, value in ipairs(fn.parameters) do
-    words = words
-      .. " "
-      .. (
-        value.type and unit:c_type(value.type)
-        or value.declared and value.declared.spelling.base
-        or ""
-      )
+  local words = { [fn.callee and fn.callee:match("[^(][^)]*") or "L"] = true }
+  for position = 0, #fn.parameters do
+    local value = fn.parameters[position] or fn.result
+    local c_type = value.type and unit:c_type(value.type)
+      or position > 0 and value.declared and value.declared.spelling.base
+    for word in pairs(text.words_in[c_type or ""]) do
+      words[word] = true
+    end
   end
-  return words .. " " .. (fn.result and fn.result.type and unit:c_type(fn.result.type) or "") .. " "
+  return words
 end
 
 ---@param unit lc.Unit
@@ -39,13 +38,13 @@ end
 ---@return lc.Locals
 local function new(unit, fn)
   local locals = setmetatable({ fn = fn, result = "result", extras = {} }, Locals)
+  if not fn.result then
+    return locals
+  end
   local words = needed_words(unit, fn)
-  for _, parameter in ipairs(fn.result and fn.parameters or {}) do
+  for _, parameter in ipairs(fn.parameters) do
     local name = parameter.name
-    local is_hiding = NEEDED[name] or name:find("^lua[_mL]") and not parameter.passed
-    is_hiding = is_hiding
-      or words:find(name, 1, true)
-        and words:find("%f[%w_]" .. name:gsub("%$", "%%$") .. "%f[^%w_]")
+    local is_hiding = NEEDED[name] or words[name] or name:find("^lua[_mL]") and not parameter.passed
     if name == "result" and (parameter.direction ~= "in" or fn.is_status) then
       is_hiding = fn.result.type ~= nil
     elseif name == "result" then

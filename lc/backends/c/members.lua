@@ -101,8 +101,8 @@ end
 ---@return string statements
 local function set_field(unit, member)
   local class, type, lines = assert(member.class), member.type, text.new_lines()
-  local place =
-    { target = "this->" .. member.c_name, token = member.token, is_foreign = class.target ~= nil }
+  local place = { target = "this->" .. member.c_name, token = member.token }
+  place.is_foreign = class.target ~= nil or member.is_bit_field == true
   place.index, place.path = "luam_value", "luam_path"
   if type.kind == "struct" and type.class.has_life then
     return set_nested_fields(unit, member)
@@ -112,14 +112,21 @@ local function set_field(unit, member)
   end
   local is_pointer = type.kind == "callback" or type.kind == "object" or type.kind == "handle"
   local given = is_pointer and types.derive(type, { is_optional = true }) or type
-  lines:add("%s = %s;", unit:declare(type, "value"), fields.check(unit, given, place))
+  local kept = "luam_value"
+  if type.kind == "string" and not type.is_const then -- C may write to it, so it gets a copy
+    local check = fields.check(unit, types.derive(given, { is_const = true }), place)
+    lines:add("char *value = luam_push_lasting_text(L, %s);", check)
+    kept = "-1"
+  else
+    lines:add("%s = %s;", unit:declare(type, "value"), fields.check(unit, given, place))
+  end
   lines:append(check_this(unit, class, "luam_object"))
   if type.kind == "callback" then
     lines:add("luam_assign_callback(L, luam_call, luam_object, &%s, value);", place.target)
     return lines:text()
   elseif type.borrows and type.kind ~= "struct" then
     lines:append(class.target and "  luam_check_unused(L, luam_call, luam_object);\n" or "")
-    lines:add("luam_keep(L, luam_call, luam_object, luam_value, LUAM_KEY_OF(%s));", place.target)
+    lines:add("luam_keep(L, luam_call, luam_object, %s, LUAM_KEY_OF(%s));", kept, place.target)
   end
   return lines:text() .. fields.assign(unit, type, place, "value")
 end

@@ -49,15 +49,19 @@ local HEADERS = { ["memset("] = "string.h", ["errno"] = "errno.h", ["_MAX"] = "s
 ---@field headers string[]
 ---@field sections string[]
 
+-- The sections of the templates that have been loaded.
+local sections, loaded_count = {}, 0
+
 ---@param name string
 ---@return function? section
 local function find_section(name)
-  for _, template in ipairs(TEMPLATES) do
-    local section = require(template)[name]
-    if section then
-      return section
+  while not sections[name] and TEMPLATES[loaded_count + 1] do
+    loaded_count = loaded_count + 1
+    for known, section in pairs(require(TEMPLATES[loaded_count])) do
+      sections[known] = section
     end
   end
+  return sections[name]
 end
 
 ---@param code string
@@ -165,7 +169,7 @@ local function collect(file, code, class_count)
   gathering.sections, gathering.headers =
     {}, file.features.typed and { "stdbool.h", "stdint.h" } or {}
   local names, mentioned = {}, {}
-  if code:find("luam_[cC]all") then
+  if code:find("luam_call", 1, true) or code:find("luam_Call", 1, true) then
     names = { "LUAM_DIRECT_CALLS", "luam_Module" }
   end
   if file.features.calls then -- the structs come first, and then the macros that all else may use

@@ -112,6 +112,19 @@ local function paragraphs(blocks)
   return table.concat(filled, "\n")
 end
 
+---The set of the names in each type's text. There are few types, and many uses of each.
+---@type table<string, table<string, boolean>>
+local words_in = setmetatable({}, {
+  __index = function(known, c_type)
+    local words = {}
+    for word in c_type:gmatch("[%w_$\128-\255]+") do
+      words[word] = true
+    end
+    known[c_type] = words
+    return words
+  end,
+})
+
 ---Replaces identifiers, but not the names of members or what is inside literals.
 ---@param text string C
 ---@param replace fun(name: string, before: string, after: string): string?
@@ -177,6 +190,7 @@ return {
   without_places = without_places,
   flag = flag,
   paragraphs = paragraphs,
+  words_in = words_in,
   rename = rename,
   new_lines = new_lines,
 }

@@ -4,6 +4,7 @@
 -- it is first asked for, and goes after the type's own form. A type that is used above its form has
 -- that form moved up to there.
 
+local conditions = require("lc.model.conditions")
 local names = require("lc.backends.c.names")
 local text = require("lc.backends.c.text")
 local types = require("lc.model.types")
@@ -45,6 +46,8 @@ local types = require("lc.model.types")
 ---@field homes table<lc.Declaration, lc.Block[]> the C of each declaration, and what its type needs
 ---@field home? lc.Block[] the one that is being added to
 ---@field local_pieces table<string, lc.LocalPiece>
+---@field local_piece_uses integer how often one has been asked for; such text depends on its place
+---@field repeats table<function, table> what each writer has made of each bare signature
 ---@field written table<any, boolean> the pieces that there are
 ---@field part lc.Part the one being written, or the last before it that is outside any function
 ---@field anchor lc.Part the last such that is compiled whenever its module is
@@ -73,6 +76,7 @@ local function new(file)
   local unit = { file = file, names = names.new(file), ahead = {}, before = {}, homes = {} }
   unit.written, unit.moved, unit.methods, unit.local_pieces = {}, {}, {}, {}
   unit.array_types = {}
+  unit.repeats, unit.local_piece_uses = {}, 0
   return setmetatable(unit, Unit)
 end
 
@@ -134,7 +138,8 @@ function Unit:need(declaration)
     if self.home then
       table.insert(self.home, home)
     else
-      self:put_before(self.anchor, home)
+      local is_beside = conditions.are_same(declaration.condition, self.part.condition)
+      self:put_before(is_beside and self.part or self.anchor, home)
     end
   end
 end
@@ -159,7 +164,7 @@ end
 function Unit:put_here(name, write)
   local place = self.home or self.part
   local piece = self.local_pieces[name] or { name = name, places = {}, count = 0 }
-  self.local_pieces[name] = piece
+  self.local_pieces[name], self.local_piece_uses = piece, self.local_piece_uses + 1
   if piece.places[place] or piece.is_everywhere and not self.home then
     return name
   end

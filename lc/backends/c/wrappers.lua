@@ -205,7 +205,7 @@ end
 ---@param unit lc.Unit
 ---@param fn lc.Function one that is typed
 ---@return string
-local function write(unit, fn)
+local function typed_statements(unit, fn)
   local wrapper = new(unit, fn)
   if fn.yields then
     wrapper.lines:add('luam_check_yieldable(L, "%s");', fn.name)
@@ -221,7 +221,39 @@ local function write(unit, fn)
   promises.end_call(wrapper)
   lifetimes.end_call(wrapper)
   results.write(wrapper)
-  return head_of(unit, fn) .. " {\n" .. wrapper.lines:text() .. "}\n" .. offer(unit, fn)
+  return wrapper.lines:text()
+end
+
+---What is written for a bare signature serves each function that repeats it.
+---@param unit lc.Unit
+---@param fn lc.Function
+---@param write_text fun(unit: lc.Unit, fn: lc.Function): string
+---@return string text
+---@return lc.Function first the function that it was written for
+local function once_for_signature(unit, fn, write_text)
+  local known = unit.repeats[write_text] or {}
+  local earlier = known[fn.bare_signature]
+  if earlier then
+    return earlier.text, earlier.fn
+  end
+  local piece_count, written = unit.local_piece_uses, write_text(unit, fn)
+  if fn.bare_signature and unit.local_piece_uses == piece_count then
+    unit.repeats[write_text], known[fn.bare_signature] = known, { text = written, fn = fn }
+  end
+  return written, fn
+end
+
+---@param unit lc.Unit
+---@param fn lc.Function one that is typed
+---@return string
+local function write(unit, fn)
+  local statements, first = once_for_signature(unit, fn, typed_statements)
+  if first ~= fn then
+    local old = body_name(unit, first)
+    local start = assert(statements:find(old .. "(", 1, true))
+    statements = statements:sub(1, start - 1) .. body_name(unit, fn) .. statements:sub(start + #old)
+  end
+  return head_of(unit, fn) .. " {\n" .. statements .. "}\n" .. offer(unit, fn)
 end
 
 ---@param unit lc.Unit
@@ -235,7 +267,7 @@ local function body_head(unit, fn)
     end)
   end
   local name = types.declare(result, body_name(unit, fn))
-  local list = arguments.parameter_list(unit, fn)
+  local list = once_for_signature(unit, fn, arguments.parameter_list)
   list = fn.leaf and list:sub(3) or "lua_State *L" .. list
   return ("%sstatic %s(%s) "):format(text.at(fn.token), name, list ~= "" and list or "void")
 end
@@ -252,7 +284,7 @@ end
 ---@param unit lc.Unit
 ---@param fn lc.Function
 ---@return string lines that start its body
-local function classic_start(unit, fn)
+local function classic_statements(unit, fn)
   local wrapper = new(unit, fn)
   wrapper.is_classic = true
   arguments.read(wrapper)
@@ -260,6 +292,13 @@ local function classic_start(unit, fn)
   arguments.derive(wrapper)
   lifetimes.begin_call(wrapper)
   return wrapper.lines:text()
+end
+
+---@param unit lc.Unit
+---@param fn lc.Function
+---@return string
+local function classic_start(unit, fn)
+  return (once_for_signature(unit, fn, classic_statements))
 end
 
 return {

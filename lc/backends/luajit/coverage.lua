@@ -78,7 +78,9 @@ end
 local function needs_wrapper(fn)
   local has_hook = lifetimes.guarded_object(fn)
   local changes_lifetimes = fn.consumed[1] or fn.gifts[1] or fn.exclusive
-  return (has_hook or changes_lifetimes or fn.iterator or fn.variadic or fn.yields) ~= nil
+  local status_varies = fn.is_status and fn.result.type.declaration.variants[2]
+  return (has_hook or changes_lifetimes or status_varies or fn.iterator or fn.variadic or fn.yields)
+    ~= nil
 end
 
 ---@param fn lc.Function

@@ -95,7 +95,7 @@ local function successes(fn, may_fail)
   local list = {}
   if fn.form == "constructor" then
     return { { type = fn.module.name .. "." .. fn.name .. (may_fail and "?" or "") } }
-  elseif fn.result.spread then
+  elseif fn.result and fn.result.spread then
     return { { type = type_names.of(assert(fn.result.type.element), true), name = "..." } }
   elseif may_fail and not fn.result.type or fn.is_status and not fn.outputs[1] then
     list[1] = { type = may_fail and "true?" or "true" }

@@ -17,6 +17,8 @@ function text.check(_, type, index, path)
   local cast = type.spelling == "const char *" and "" or "(" .. type.spelling .. ")"
   if takes_anything(type) then
     return ("lua_tostring(L, %s)"):format(index)
+  elseif not type.is_const then -- C may write to it
+    return ("luam_copy_text(L, luam_call, luam_check_string(L, %s, %s))"):format(index, path)
   elseif type.takes_zeros then
     return ("%sluam_check_bytes(L, %s, %s).ptr"):format(cast, index, path)
   end
