@@ -80,9 +80,33 @@ local function note_typedefs(file, fn)
   end
 end
 
+local PLAIN_KINDS = { integer = true, number = true, boolean = true }
+
+---@param fn lc.Function
+---@return boolean
+local function is_inert(fn)
+  local result = fn.result and fn.result.type
+  local has_clause = fn.failure or fn.requirements or fn.leaf or fn.yields or fn.variadic
+  if not fn.is_arithmetic or has_clause or result and not PLAIN_KINDS[result.kind] then
+    return false
+  end
+  for _, parameter in ipairs(fn.parameters) do
+    local default = parameter.default and parameter.default.names[1]
+    if not (parameter.index and parameter.type and PLAIN_KINDS[parameter.type.kind]) or default then
+      return false
+    end
+  end
+  return not (fn.class and fn.class.has_life)
+end
+
 ---@param file lc.File
 ---@param fn lc.Function
 local function decide_call(file, fn)
+  fn.is_inert = is_inert(fn) or nil
+  if fn.is_inert and not fn.class then
+    fn.uses_call = false
+    return
+  end
   fn.uses_call = file.features.calls or fn.form ~= "def" and fn.form ~= "bind" or fn.class ~= nil
   if not fn.uses_call and file.features.types_use_call then
     walk.function_types(fn, function(type)

@@ -79,6 +79,7 @@
 ---@field otherwise? lc.Expression of a callback
 ---@field context? lc.Expression|false of a callback; false for an empty `context()`
 ---@field result_alias? string the name that a macro in its body was given for its result's type
+---@field is_arithmetic? boolean its body only computes with its parameters
 ---@field this? lc.Parameter analysis: the object that it is a method of
 ---@field mentions_this? boolean analysis: one of its expressions names `this`
 ---@field is_status? boolean analysis: its result only reports
@@ -87,6 +88,7 @@
 ---@field consumed lc.Parameter[] analysis
 ---@field gifts lc.Gift[] analysis
 ---@field callbacks lc.Parameter[] analysis: the arguments whose relays C is given
+---@field is_inert? boolean analysis: nothing that it does needs a record of its call
 ---@field uses_call? boolean analysis: it needs more than `L`
 
 ---The functions that have one name in one Lua table: overloads, or twins in the branches of an

@@ -1,6 +1,7 @@
 -- The `class` and `handle` forms, with their constructors and hooks.
 
 local macro = require("macro")
+local arithmetic = require("lc.syntax.arithmetic")
 local bodies = require("lc.syntax.bodies")
 local classes = require("lc.model.classes")
 local clauses = require("lc.syntax.clauses")
@@ -204,6 +205,7 @@ local function read_constructor(reader, is_public)
   return bodies.open(reader, fn, assert(stop), {
     head = "constructor_head",
     tail = "wrapper",
+    at_end = is_public and arithmetic.watch(fn) or nil,
     result = bodies.no_result,
   })
 end

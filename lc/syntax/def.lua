@@ -1,6 +1,7 @@
 -- The `def` form.
 
 local macro = require("macro")
+local arithmetic = require("lc.syntax.arithmetic")
 local bodies = require("lc.syntax.bodies")
 local builtin = require("lc.model.builtin")
 local clauses = require("lc.syntax.clauses")
@@ -106,6 +107,7 @@ local function read(reader, is_static)
   local plan = { result = bodies.result_of(fn) }
   if fn.result then
     plan.head, plan.tail = "body_head", "wrapper"
+    plan.at_end = not fn.class and arithmetic.watch(fn) or nil
   else
     plan.head, plan.start, plan.at_end = "classic_head", "classic_start", watch_classic_body(fn)
   end

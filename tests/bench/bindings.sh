@@ -54,5 +54,5 @@ echo
 "$LUAM" -C many.lc -o many.c
 compile many > /dev/null
 for work in live children; do
-    lua5.4 many.lua "$work"
+    lua5.4 scale.lua "$work"
 done

@@ -157,7 +157,7 @@ local function make_object(wrapper)
   local class, lines = assert(wrapper.fn.class), wrapper.lines
   local descriptor = objects.descriptor(class)
   lines:add("%s = luam_new_object(L, luam_call, %s);", this_parameter(class), descriptor)
-  lines:add("const int luam_top = lua_gettop(L);")
+  lines:append(wrapper.fn.is_inert and "" or "  const int luam_top = lua_gettop(L);\n")
   if class.has_life then
     lines:add(
       "luam_use(L, luam_call, luam_life(%s, %s));",
@@ -184,7 +184,7 @@ local function construct(wrapper, callee, ending)
     objects.descriptor(class)
   )
   failures.report(wrapper, class.has_life and abandon or nil)
-  lines:add("lua_settop(L, luam_top);")
+  lines:append(fn.is_inert and "" or "  lua_settop(L, luam_top);\n")
   if class.kind == "handle" then
     lines:add("luam_finish_handle(L, luam_call, (luam_Box *)(void *)luam_this);")
   end

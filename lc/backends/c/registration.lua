@@ -64,15 +64,24 @@ end
 ---@param blocks string[] receives it, or two if some of the functions need no call
 ---@return string statements that set the functions in the table on top
 local function list_functions(unit, targets, name, blocks)
-  local with_call, plain, statements = {}, {}, ""
+  local with_call, inert, plain, statements = {}, {}, {}, ""
   for _, target in ipairs(targets) do
     local line = ('  {"%s", %s},\n'):format(target.group.name, target.c_name)
-    table.insert(target.uses_call and with_call or plain, under_target(target, line))
+    local functions = target.group.functions
+    local is_inert = unit.file.features.calls and functions[1].is_inert and not functions[2]
+    local list = not target.uses_call and plain or is_inert and inert or with_call
+    table.insert(list, under_target(target, line))
   end
   if plain[1] then
     local list = { type = "luaL_Reg", name = "luam_plain_" .. name, entries = table.concat(plain) }
     table.insert(blocks, templates.function_list(list))
     statements = ("  luam_set_plain_functions(L, %s);\n"):format(list.name)
+  end
+  if inert[1] then
+    local list =
+      { type = "luam_Entry", name = "luam_inert_" .. name, entries = table.concat(inert) }
+    table.insert(blocks, templates.function_list(list))
+    statements = statements .. ("  luam_set_inert_functions(L, %s);\n"):format(list.name)
   end
   if with_call[1] then
     local list = { type = "luam_Entry", name = "luam_" .. name, entries = table.concat(with_call) }

@@ -126,17 +126,30 @@ local function write_run(unit, script, is_quick)
     push = script.argument_count > 0 and "luam_push_for_" .. name or "NULL",
     read = script.outputs[1] and "luam_read_from_" .. name or "NULL",
     count = #script.outputs,
+    is_quick = is_quick and 1 or 0,
     initializers = initializers:text(),
     deliveries = deliveries:text(),
   })
+end
+
+---@param script lc.Function
+---@return boolean
+local function takes_handle(script)
+  for _, parameter in ipairs(inputs_of(script)) do
+    if parameter.type.kind == "handle" then
+      return true
+    end
+  end
+  return false
 end
 
 ---@param unit lc.Unit
 ---@param script lc.Function
 ---@return string? test that pushes the function and its arguments, if none of that can raise
 local function quick_start(unit, script)
-  local begin = "luam_begin_script(L, luam_top, luam_path_to_%s, %d)"
-  local tests = { begin:format(script.name, script.argument_count) }
+  local tests = { ("luam_begin_script(L, luam_top, %d)"):format(script.argument_count) }
+  tests[2] = takes_handle(script) and "(luam_own = luam_push_handles(L)) != NULL" or nil
+  tests[#tests + 1] = ("luam_find_script(L, luam_path_to_%s)"):format(script.name)
   for _, parameter in ipairs(inputs_of(script)) do
     local test = unit:try_push(parameter.type, parameter.name)
     if not test then
@@ -144,7 +157,7 @@ local function quick_start(unit, script)
     end
     tests[#tests + 1] = test
   end
-  return table.concat(tests, " &&\n        ")
+  return table.concat(tests, " &&\n                      ")
 end
 
 ---@param unit lc.Unit
@@ -156,6 +169,7 @@ local function write(unit, script)
   local is_quick = begin ~= nil and (not output or take) and true or false
   local values = { name = script.name, begin = begin, count = script.argument_count }
   values.head = text.at(script.token) .. text.linkage(script) .. head_of(unit, script)
+  values.has_handles = text.flag(takes_handle(script))
   values.arguments = select(2, parameters_of(unit, script))
   values.result_count, values.take = #script.outputs, { take or nil }
   values.value = output and types.declare(unit:c_type(output.type), "luam_result")

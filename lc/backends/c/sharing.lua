@@ -33,16 +33,31 @@ local function layout_of(declaration)
   return table.concat(terms, " + ")
 end
 
+---Lua itself has openers of these names.
+local STANDARD_MODULES = {}
+for name in
+  ("base coroutine table io os string utf8 math debug package bit bit32 jit ffi"):gmatch("%S+")
+do
+  STANDARD_MODULES[name] = true
+end
+
+---@param declaration lc.Declaration
+---@return string? name of the opener that may be in the same program
+local function opener_of(declaration)
+  local name = files.flat_name(declaration.module)
+  return declaration.origin and not STANDARD_MODULES[name] and "luaopen_" .. name or nil
+end
+
 ---@param declaration lc.Declaration
 ---@return string lines
 local function entries_of(declaration)
   local class = declaration --[[@as lc.Class]]
   local module = declaration.module
-  local opener = declaration.origin and ("LUAM_OPENER(luaopen_%s)"):format(files.flat_name(module))
+  local opener = opener_of(declaration)
   local format = ('  {"%s", "%%s", "%s", %%s, %%s, %s},\n'):format(
     module.name,
     declaration.export.digest,
-    opener or "NULL"
+    opener and "LUAM_OPENER(" .. opener .. ")" or "NULL"
   )
   local descriptor = class.hooks and objects.descriptor(class) or "NULL"
   local view = class.is_viewed and format:format(class.name .. " view", "0", descriptor .. "_view")
@@ -60,9 +75,9 @@ local function write_meeting(unit, module, statements, blocks)
     local owner = declaration.module
     if declaration.export and (declaration.origin or owner == module) then
       entries[#entries + 1] = text.under(text.marker_of(declaration), entries_of(declaration))
-      if declaration.origin and not seen[owner] then
+      if opener_of(declaration) and not seen[owner] then
         seen[owner] = true
-        openers[#openers + 1] = ("LUAM_DECLARE_OPENER(luaopen_%s)\n"):format(files.flat_name(owner))
+        openers[#openers + 1] = ("LUAM_DECLARE_OPENER(%s)\n"):format(opener_of(declaration))
       end
     end
   end

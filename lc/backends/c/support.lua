@@ -21,6 +21,7 @@ local DEFINED_WITH = {
   LUAM_COLD = "LUAM_SUPPORT",
   LUAM_APART = "LUAM_SUPPORT",
   LUAM_UNLIKELY = "LUAM_SUPPORT",
+  luam_set_static = "luam_get_static",
   luam_Keeping = "luam_Life",
   LUAM_TRACEBACK = "LUAM_TRACED_ERROR",
   LUAM_SCRIPT_ERROR = "LUAM_TRACED_ERROR",

@@ -28,7 +28,8 @@ end
 ---@param value string
 ---@return string
 function handle.try_push(type, value)
-  return ("luam_try_push_handle(L, %s, %s)"):format(value, objects.descriptor(type.class))
+  local format = "luam_try_push_handle(L, luam_own, luam_top + 3, %s, %s)"
+  return format:format(value, objects.descriptor(type.class))
 end
 
 return handle

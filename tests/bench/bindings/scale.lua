@@ -1,4 +1,4 @@
--- Shows how the time and the memory for many handles grow with their number: many.lua WORK
+-- Shows how the time and the memory for many handles grow with their number: scale.lua WORK
 
 local Counter = require("many").Counter
 
