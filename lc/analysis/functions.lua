@@ -10,6 +10,9 @@ local parameters = require("lc.analysis.parameters")
 
 local fail = diagnostics.fail
 
+local KEEPING_A_FILE = "declare 'handle File = FILE * { destructor { fclose(this); } }', "
+  .. "and bind fopen to make one"
+
 -- The C value of one of these kinds may point at more than its Lua value.
 local UNKEPT = { macro = true, struct = true, variant = true }
 
@@ -150,10 +153,13 @@ local function kept_by_clause(fn)
   for position, token in ipairs(fn.keeps or {}) do
     local parameter = find_argument(fn, token)
     local type = assert(parameter.type)
-    if type.kind == "callback" or type.kind == "file" or type.element or type.needs_cleanup then
-      local message = "C's value for '%s' ends with the call, so 'keeps' cannot keep it; "
-        .. "write 'keep' before that parameter"
-      fail(token, message, token.text)
+    local hint = (type.kind == "callback" or type.element) and "write 'keep' before that parameter"
+      or type.kind == "file" and KEEPING_A_FILE
+      or (type.needs_cleanup or type.is_indirect or type.kind == "pointer")
+        and "write a def that copies it"
+    if hint then
+      local message = "C's value for '%s' ends with the call, so 'keeps' cannot keep it; %s"
+      fail(token, message, token.text, hint)
     end
     assert(kept)[position] = parameter
   end
@@ -221,8 +227,10 @@ local function check_keep(fn, parameter)
     fail(parameter.token, "'keep' needs an object to keep it; use a method or constructor")
   elseif type.element and not (type.element.borrows or type.element.needs_cleanup) then
     return
-  elseif type.element or UNKEPT[kind] or type.is_indirect then
+  elseif type.element or UNKEPT[kind] or type.is_indirect or kind == "pointer" then
     fail(parameter.token, "'%s' points at more than can be kept; write a def that copies it", name)
+  elseif kind == "file" then
+    fail(parameter.token, "Lua may close its own file after the call; %s", KEEPING_A_FILE)
   elseif not (type.borrows or type.is_index or kind == "callback") then
     local kinds = "objects, callbacks, strings, Lua values and arrays of plain values"
     fail(parameter.token, "'keep' is for %s; remove it from '%s'", kinds, name)

@@ -134,7 +134,7 @@ static image *screen_image(screen *s) { poke(); return s->shown; }
 typedef struct { float x, y; } point;
 typedef struct { point at, corners[2]; int marks[2]; unsigned char key[4]; unsigned level : 2; } body;
 typedef struct { int count; float *samples; point *points; body body; } track;
-typedef struct { const char *host; const int *codes; unsigned char count; font *font; } options;
+typedef struct { const char *host; char *user; const int *codes; unsigned char count; font *font; } options;
 typedef struct { options options; } plan;
 typedef struct { const unsigned char *in; unsigned in_size; unsigned char *out; unsigned out_size; void *state; } stream;
 typedef struct { track *track; } cursor;
@@ -153,7 +153,7 @@ static int cursor_count(const cursor *c) { poke(); return c->track->count; }
 static int options_sum(const options *o) {
   const options before = *o;
   poke();
-  return weight(before.host) + sum(before.codes, before.count * sizeof(int)) + (before.font ? before.font->size : 0);
+  return weight(before.host) + weight(before.user) + sum(before.codes, before.count * sizeof(int)) + (before.font ? before.font->size : 0);
 }
 static int plan_sum(const plan *p) { return options_sum(&p->options); }
 static int stream_init(stream *s, int code) { poke(); s->state = code ? NULL : take(1); return code; }
@@ -166,6 +166,20 @@ static void stream_pump(stream *s) {
   poke();
   memcpy(out, in, count);
 }
+
+// A store whose results point into it, until it is changed.
+typedef struct { const char *name, *value; } entry;
+typedef struct { entry *entries; char *text; } store;
+static void store_clear(store *s) { give(s->entries), give(s->text), *s = (store){NULL, NULL}; }
+static void store_fill(store *s, int argc, char **argv) {
+  store_clear(s);
+  s->text = argc ? strcpy(take(strlen(argv[0]) + 1), argv[0]) : take(1);
+  s->entries = take(2 * sizeof(entry));
+  s->entries[0] = (entry){s->text, s->text}, s->entries[1] = (entry){"second", s->text};
+}
+static store *store_new(void) { store *s = take(sizeof *s); store_fill(s, 0, NULL); return s; }
+static const entry *store_entries(store *s) { poke(); return s->entries; }
+static int count_entries(const entry *entries, int n) { poke(); return n ? weight(entries[n - 1].value) : 0; }
 
 // Buffers, files, and callbacks with no object.
 typedef struct { void *data; size_t size; } slice;

@@ -124,7 +124,7 @@ local font, node, txn, image = object("Font"), object("Node"), object("Txn"), ob
 local point = either(object("Point"), fields({ "x", small }))
 local body =
   either(object("Body"), fields({ "at", point, "corners", pair(point), "marks", pair(small) }))
-local option_fields = fields({ "host", text, "codes", pair(small), "font", font })
+local option_fields = fields({ "host", text, "user", text, "codes", pair(small), "font", font })
 local mode = one_of("read", { "read", "write" }, 3)
 local done, ask, count = callback(small), callback(maybe(text)), callback(small)
 
@@ -243,6 +243,19 @@ add_field("Stream", "input", maybe(text))
 add_field("Stream", "output", maybe(small))
 add_method("Stream", "pump")
 
+local item = either(text, either(small, pair(small)))
+add("Store.new", m.Store.new)
+add_method("Store", "fill", pair(text))
+add_method("Store", "item", callback(maybe(item)))
+for _, name in ipairs({ "entries", "values", "walk" }) do
+  add_method("Store", name)
+end
+add("Walk()", function(walk)
+  return walk()
+end, object("Walk"))
+add("echo", m.echo, item, maybe(item))
+add("count_entries", m.count_entries, fields({ "a", text, "b", text }))
+
 add("fill", m.fill, either(text, one_of("a")))
 add("count_letters", m.count_letters, pair(text))
 add("fetch", m.fetch, code)
@@ -255,14 +268,20 @@ add("list_rows", m.list_rows, callback(code))
 add("send_request", m.send_request, done, ask)
 add("answer", m.answer, code)
 
-local CLOSABLE = { "Font", "Node", "Txn", "Decoder", "Image", "Screen", "Track", "Stream" }
+local CLOSABLE =
+  { "Font", "Node", "Txn", "Decoder", "Image", "Screen", "Track", "Stream", "Store", "Walk" }
 for _, class in ipairs(CLOSABLE) do
   add_method(class, "close")
 end
 
 -- Every other seed is about one class alone, whose objects then meet more often.
-local FOCUSES =
-  { "^Node ^Font", "^Txn", "^Image ^Screen", "^Track ^array ^Point ^array", "^Options ^Plan ^Font" }
+local FOCUSES = {
+  "^Node ^Font",
+  "^Txn",
+  "^Image ^Screen ^Store ^Walk",
+  "^Track ^array ^Point ^array",
+  "^Options ^Plan ^Font",
+}
 local candidates
 
 local function actions_matching(patterns)

@@ -90,13 +90,25 @@ local SCENES = {
       s.stream:pump()
       return s
     end,
-    function(s) s.plan.options = { host = text(), codes = { 1, 2 }, font = s.font } end,
+    function(s) s.plan.options = { user = text(), codes = { 1, 2 }, font = s.font } end,
     function(s) s.plan.options.host, s.plan.options.codes = text(), { 3 } end,
     function(s) return s.plan.options.host, s.plan.options.font end,
     function(s) return s.stream.input, s.stream.output end,
     function(s) return s.plan.options.sum({ host = text(), font = s.font }), m.Stream.new(1) end,
     function(s) s.stream.input, s.stream.output = text(), 9 end,
     function(s) s.font:close(); s.stream:close() end,
+  },
+  {
+    make = function()
+      local s = { store = m.Store.new() }
+      s.store:fill({ text() })
+      return s
+    end,
+    function(s) return s.store:entries(), s.store:item(text), s.store:values() end,
+    function(s) for _ in s.store:walk() do one() end end,
+    function() return m.count_entries({ name = text() }), m.echo(1, nil, { 2 }, text()) end,
+    function(s) s.store:fill({ text(), text() }) end,
+    function(s) s.store:close() end,
   },
   {
     make = function()
@@ -124,7 +136,7 @@ end
 -- Uses what a scene has left, closes it piece by piece, and checks that nothing remains.
 local function finish(objects, results)
   collectgarbage()
-  for _, name in ipairs({ "font", "tree", "node", "outer", "screen", "track", "file" }) do
+  for _, name in ipairs({ "font", "tree", "node", "outer", "screen", "track", "store", "file" }) do
     touch(objects)
     touch(results)
     if objects[name] then
