@@ -1,8 +1,8 @@
 -- Recognizes a body that only computes with its parameters, as `{ return a + b; }` does.
 --
--- Such a body cannot run Lua, raise or yield, so its function needs no record of its call. This is a
--- proof, not a guess: any other name might be a macro or a function, and ends the search. A parameter
--- cannot be a macro that does anything, since it is declared as a parameter too.
+-- Such a body cannot run Lua, raise or yield, so its function needs no record of its call. That is
+-- certain: any other name might be a macro or a function, and ends the search. A parameter cannot
+-- be a macro that does anything, since it is declared as a parameter too.
 
 local macro = require("macro")
 

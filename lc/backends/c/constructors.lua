@@ -156,7 +156,9 @@ end
 local function make_object(wrapper)
   local class, lines = assert(wrapper.fn.class), wrapper.lines
   local descriptor = objects.descriptor(class)
-  lines:add("%s = luam_new_object(L, luam_call, %s);", this_parameter(class), descriptor)
+  local is_shortened = wrapper.unit.file.features.calls and not (class.has_life or class.is_listed)
+  local maker = is_shortened and "luam_new_struct" or "luam_new_object"
+  lines:add("%s = %s(L, luam_call, %s);", this_parameter(class), maker, descriptor)
   lines:append(wrapper.fn.is_inert and "" or "  const int luam_top = lua_gettop(L);\n")
   if class.has_life then
     lines:add(
