@@ -193,6 +193,20 @@ local function check_has_life(class)
   end
 end
 
+---A struct of C's that is no object of Lua's reaches a callback as a copy.
+---@param signature lc.Function
+local function warn_of_copies(signature)
+  for _, parameter in ipairs(signature.parameters) do
+    local type = parameter.type
+    local class = type and type.kind == "object" and not type.is_const and type.class
+    if class and class.target and not class.has_life and parameter.direction == "in" then
+      local message = "'%s' is a copy unless Lua made it, so a change to it may be lost; "
+        .. "write 'as const %s *' after it to say so, or declare a handle for it"
+      diagnostics.warn(parameter.token, message, parameter.name, class.name)
+    end
+  end
+end
+
 ---@param file lc.File
 local function complete_classes(file)
   for _, class in ipairs(file.classes) do
@@ -202,6 +216,11 @@ local function complete_classes(file)
     end
   end
   walk.types(file, check_use)
+  for _, declaration in ipairs(file.declarations) do
+    if declaration.signature then
+      warn_of_copies(declaration.signature)
+    end
+  end
   for _, class in ipairs(file.classes) do
     local is_wanted = file.mentions["lc_push_" .. class.name]
       or file.mentions["lc_close_" .. class.name]
