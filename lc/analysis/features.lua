@@ -132,7 +132,7 @@ local function note_host(file, features)
   features.pins = features.sharing or mentions.lc_pin or mentions.lc_unpin
   features.typed = features.typed or features.scripts or features.sharing
   features.classes = features.classes or features.sharing
-  features.lives = features.lives or features.pins
+  features.lives = features.lives or features.pins or mentions.lc_is_open
   features.calls = features.calls or features.tracing or mentions.lc_allocated
 end
 

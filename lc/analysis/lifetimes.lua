@@ -225,6 +225,7 @@ local function complete_classes(file)
     local is_wanted = file.mentions["lc_push_" .. class.name]
       or file.mentions["lc_close_" .. class.name]
       or file.mentions.lc_pin
+      or file.mentions.lc_is_open
       or class.export
     local is_listed = class.is_listed or is_wanted or inherits(class, "is_listed")
     class.is_listed = class.kind == "class" and is_listed and true or nil
