@@ -6,6 +6,8 @@ local signatures = require("lc.backends.stubs.signatures")
 
 local code = markdown.code
 
+local YIELDS_NOTE = "It yields, and returns what its coroutine is next resumed with."
+
 ---@param type string as the stubs have it
 ---@param module lc.Module
 ---@return string type without the name of the module, on whose page it stands
@@ -92,6 +94,7 @@ local function notes_of(fn, scope)
     notes[#notes + 1] = message and ("It can raise the error %s."):format(code(message))
   end
   notes[#notes + 1] = fn.iterator and "Use it to start a `for` loop."
+  notes[#notes + 1] = fn.yields and YIELDS_NOTE or nil
   add_lifetime_notes(fn, notes)
   notes[#notes + 1] = fn.failure and failure_note(fn.failure)
   if fn.condition and fn.condition.key ~= (scope.condition or {}).key then

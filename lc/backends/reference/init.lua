@@ -68,6 +68,16 @@ local function namer_for(class, group)
 end
 
 ---@param page lc.Page
+---@param owner string the name of its table
+---@param definition lc.LuaDefinition of a function
+local function add_lua_function(page, owner, definition)
+  local name = owner .. definition.separator .. definition.name
+  page:add_heading(3, code(name))
+  page:add_lua({ ("%s(%s)"):format(name, definition.parameters) })
+  page:add_comment(definition.doc)
+end
+
+---@param page lc.Page
 ---@param class lc.Class
 ---@param variable string that holds the module
 local function add_class(page, class, variable)
@@ -89,6 +99,12 @@ local function add_class(page, class, variable)
   end
   for _, group in ipairs(class.groups) do
     functions.add(page, class, group.functions, namer_for(class, group))
+  end
+  for _, definition in ipairs(lua_blocks.members_of(class)) do
+    if definition.parameters then
+      local prefix = definition.separator == "." and variable .. "." or ""
+      add_lua_function(page, prefix .. class.name, definition)
+    end
   end
   if class.hooks.destructor[1] and not classes.method(class, "close") then
     page:add_heading(3, code(class.name .. ":close"))
@@ -118,9 +134,7 @@ local function add_functions(page, module, variable)
     if definition.parameters then
       page:add(is_first and "## Functions" or "")
       is_first = false
-      page:add_heading(3, code(variable .. "." .. definition.name))
-      page:add_lua({ ("%s.%s(%s)"):format(variable, definition.name, definition.parameters) })
-      page:add_comment(definition.doc)
+      add_lua_function(page, variable, definition)
     end
   end
 end

@@ -127,7 +127,8 @@ function Stubs:add_lua_definition(owner, definition)
     self:add("---%s", annotation)
   end
   if definition.parameters then
-    self:add("function %s.%s(%s) end", owner, definition.name, definition.parameters)
+    local name = owner .. definition.separator .. definition.name
+    self:add("function %s(%s) end", name, definition.parameters)
     return
   elseif not definition.annotations[1] then
     self:add("---@type any")
@@ -182,6 +183,9 @@ function Stubs:add_class(class)
   end
   for _, group in ipairs(class.groups) do
     self:add_function(name, group, class)
+  end
+  for _, definition in ipairs(lua_blocks.members_of(class)) do
+    self:add_lua_definition(name, definition)
   end
   if class.has_table then
     self:add_class_table(class)

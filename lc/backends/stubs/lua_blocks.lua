@@ -2,10 +2,12 @@
 
 local files = require("lc.model.file")
 
----A line that starts with `function module.name(` or `module.name =`.
+---A line that starts with `function module.name(` or `module.name =`. In the table of a class, it
+---is `function module.Class:name(`, or the same with a dot.
 ---@class lc.LuaDefinition
 ---@field name string
 ---@field parameters? string of a function
+---@field separator string the dot or the colon before its name
 ---@field doc? string the comment above it
 ---@field annotations string[] the lines of that comment that are for the language server
 
@@ -26,21 +28,23 @@ local function add_comment(definition, comment)
 end
 
 ---@param line string
----@param prefix string a pattern for the module's name and a dot
+---@param prefix string a pattern for the table's name
 ---@return lc.LuaDefinition?
 local function definition_in(line, prefix)
-  local name, parameters = line:match("^%s*function%s+" .. prefix .. "([%w_]+)%s*%((.-)%)")
+  local separator, name, parameters =
+    line:match("^%s*function%s+" .. prefix .. "([.:])([%w_]+)%s*%((.-)%)")
   if not (name and load("function f(" .. parameters .. ") end")) then
-    name, parameters = line:match("^%s*" .. prefix .. "([%w_]+)%s*=[^=]"), nil
+    name, parameters = line:match("^%s*" .. prefix .. "%.([%w_]+)%s*=[^=]"), nil
   end
-  return name and { name = name, parameters = parameters, annotations = {} }
+  return name
+    and { name = name, parameters = parameters, separator = separator or ".", annotations = {} }
 end
 
----@param module lc.Module
+---@param scope lc.Scope
 ---@return table<string, boolean> names that it has without them
-local function names_in(module)
+local function names_in(scope)
   local names = {}
-  for _, forms in ipairs({ module.groups, module.members }) do
+  for _, forms in ipairs({ scope.groups, scope.members }) do
     for _, form in ipairs(forms) do
       names[form.name] = true
     end
@@ -49,10 +53,11 @@ local function names_in(module)
 end
 
 ---@param module lc.Module
+---@param class? lc.Class an open one of its classes, to look for what they add to that
 ---@return lc.LuaDefinition[]
-local function definitions_of(module)
-  local found, taken, comment = {}, names_in(module), {}
-  local prefix = files.flat_name(module):gsub("%p", "%%%0") .. "%."
+local function definitions_of(module, class)
+  local found, taken, comment = {}, names_in(class or module), {}
+  local prefix = (files.flat_name(module) .. (class and "." .. class.name or "")):gsub("%p", "%%%0")
   for _, step in ipairs(module.steps) do
     for line in (step.code or ""):gmatch("[^\n]*") do
       local definition, text = definition_in(line, prefix), line:match("^%s*%-%-%-%s?(.*)")
@@ -70,4 +75,10 @@ local function definitions_of(module)
   return found
 end
 
-return { definitions_of = definitions_of }
+---@param class lc.Class
+---@return lc.LuaDefinition[] definitions which only an open class can have
+local function members_of(class)
+  return class.is_open and definitions_of(class.module, class) or {}
+end
+
+return { definitions_of = definitions_of, members_of = members_of }
