@@ -1,6 +1,7 @@
 -- Gathers what a module says itself, since that wins over what its imports would make.
 
 local classes = require("lc.model.classes")
+local sharing = require("lc.model.sharing")
 
 ---@class ImportHandType a form of the source's own for a C type
 ---@field kind string that of its declaration
@@ -113,6 +114,13 @@ local function gather(file, module)
   end
   for _, declaration in ipairs(file.declarations) do
     add_declaration(by_hand, declaration, module)
+  end
+  for _, used in ipairs(sharing.used_files(file)) do
+    for _, declaration in ipairs(used.declarations) do
+      if declaration.export then
+        add_declaration(by_hand, declaration, module)
+      end
+    end
   end
   add_members(by_hand, module, "")
   for _, class in ipairs(module.classes) do

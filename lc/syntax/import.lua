@@ -10,6 +10,7 @@ local directives = require("macro.c.directives")
 local import_clauses = require("lc.syntax.import_clauses")
 local reading = require("lc.syntax.reading")
 local tokens = require("lc.syntax.tokens")
+local words = require("lc.syntax.words")
 
 local LINES_IN_A_PIECE = 100
 
@@ -110,6 +111,10 @@ end
 ---@param close fun(): table what ends the module after that
 ---@return table items
 local function expand(reader, module, close)
+  if reader.file.uses[1] and not macro.options.apart then -- their types win too
+    require("lc.syntax.use").read_all(reader.file)
+  end
+  macro.file_state("lc.import").is_word = words.is_word
   reader.run_imports(reader.file, module)
   local own_steps = module.steps
   module.steps, reader.indent = {}, 0

@@ -221,4 +221,10 @@ function expand(reader, name)
   return items
 end
 
-return { expand = expand }
+---@param name string
+---@return boolean whether it is a word that starts a form, and is a plain name inside one
+local function is_word(name)
+  return WORDS[name] ~= nil or name == "function" or name == "assign" or name == "export"
+end
+
+return { expand = expand, is_word = is_word }

@@ -43,7 +43,7 @@ local function check_declaration(library, fn)
   end
   if RETURNS_TWICE[fn.name:match("^_*(.*)")] then
     leave_out("it returns twice")
-  elseif fn.name == "Bytes" or fn.name == "Array" then
+  elseif fn.name == "Bytes" then
     leave_out("lc has a type of this name")
   end
   local attributes = fn.attributes:gsub('"[^"]*"', "")

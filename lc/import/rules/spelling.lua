@@ -17,7 +17,7 @@ local LIST_OF_WORDS = [[Array Boolean Bytes Function Int Integer Number Str StrN
   def destructor exclusive export fails flags function gives handle handler import initial inout
   iterator keep keeps leaf length local lua module once option optional otherwise out owned position
   property public raises readonly record requires result retain static status this type variant
-  view yields lua_tests open script use]]
+  view yields]]
 for word in LIST_OF_WORDS:gmatch("%S+") do
   WORDS_OF_LC[word] = true
 end
@@ -26,7 +26,7 @@ end
 ---@param name string
 ---@return boolean
 local function is_luam_macro(name)
-  return macro.macro_table[name] ~= nil and not WORDS_OF_LC[name]
+  return macro.macro_table[name] ~= nil and not macro.file_state("lc.import").is_word(name)
 end
 
 ---@param text string
