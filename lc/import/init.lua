@@ -79,21 +79,6 @@ local function check_statuses(imports, own)
   end
 end
 
----A source may include the header that this run writes for its exports.
----@param header CHeader
-local function add_dependencies(header)
-  local own_header = "/" .. (macro.options.header or macro.stem(macro.filename) .. ".h")
-  local imported = {}
-  for _, path in pairs(header.imported) do
-    imported[path] = true
-  end
-  for _, path in ipairs(header.files) do
-    if imported[path] or ("/" .. path):match("/[^/]*$") ~= own_header:match("/[^/]*$") then
-      macro.depend(path)
-    end
-  end
-end
-
 ---@return ImportComments
 local function wanted_comments()
   if macro.options.draft then
@@ -162,7 +147,9 @@ local function run(file, module)
   if found.failure then
     toolchains.fail_compiling(toolchain, found.failure)
   end
-  add_dependencies(found.header)
+  for _, path in ipairs(found.header.files) do
+    macro.depend(path)
+  end
   local library = objects.survey(found.header, own.types)
   local forms = plans.make(module, own, library, found.choices, found.candidates)
   for _, import in ipairs(imports) do

@@ -8,49 +8,18 @@ local macro = require("macro")
 local diagnostics = require("lc.diagnostics")
 local directives = require("macro.c.directives")
 local import_clauses = require("lc.syntax.import_clauses")
+local import_directives = require("lc.syntax.import_directives")
 local reading = require("lc.syntax.reading")
 local tokens = require("lc.syntax.tokens")
-local words = require("lc.syntax.words")
 
 local LINES_IN_A_PIECE = 100
-
--- These say nothing of what a header declares.
-local IGNORED_DIRECTIVES = { line = true, error = true, warning = true }
-
----@param first integer
----@param limit? integer by default the end of the output
----@return string[] texts of the directives that have been output there
----@return integer last the index of the last of them
-local function directives_between(first, limit)
-  local texts, last = {}, first - 1
-  local index = macro.find_output("#", first)
-  while index and index <= (limit or index) do
-    local kind, text = macro.output_token(index)
-    if kind == "prepro" and not IGNORED_DIRECTIVES[text:match("^#%s*(%a*)")] then
-      texts[#texts + 1] = text
-    end
-    index, last = macro.find_output("#", index + 1), index
-  end
-  return texts, last
-end
-
----Gives an import the directives that no earlier one has taken.
----@param import lc.Import
-local function take_directives(import)
-  local state = macro.file_state("lc.import")
-  local first = (state.last_directive or 0) + 1
-  if not import.module.imports[1] then
-    import.directives_outside = #directives_between(first, macro.block().opener)
-  end
-  import.directives, state.last_directive = directives_between(first)
-end
 
 ---Whether the header means the same at the start of the module, where all its forms can use it.
 ---@param reader lc.Reader
 ---@return boolean
 local function can_hoist(reader)
   local module, condition = assert(reader.module), reading.condition()
-  for _, text in ipairs((directives_between(macro.block().opener))) do
+  for _, text in ipairs((import_directives.between(macro.block().opener))) do
     if not directives.role(text) then
       return false
     end
@@ -114,7 +83,9 @@ local function expand(reader, module, close)
   if reader.file.uses[1] and not macro.options.apart then -- their types win too
     require("lc.syntax.use").read_all(reader.file)
   end
-  macro.file_state("lc.import").is_word = words.is_word
+  for _, import in ipairs(module.imports) do
+    import_directives.replace_own_header(import)
+  end
   reader.run_imports(reader.file, module)
   local own_steps = module.steps
   module.steps, reader.indent = {}, 0
@@ -147,7 +118,7 @@ local function read(reader)
   end
   local import = { token = word, module = module, is_hoisted = can_hoist(reader), used_by_c = {} }
   import.file, import.line = macro.locate(word)
-  take_directives(import)
+  import_directives.take(import)
   local source, start = reader.get:raw()
   import_clauses.read(reader.get, import)
   local _, after = reader.get:raw()

@@ -158,6 +158,12 @@ local function expand_function(reader)
   return nil, true
 end
 
+---@param name string
+---@return boolean whether it is a word that starts a form, and is a plain name inside one
+local function is_word(name)
+  return WORDS[name] ~= nil or name == "function" or name == "assign" or name == "export"
+end
+
 ---Makes the words of a module macros until its block closes. A macro of the user's keeps its name.
 ---@param reader lc.Reader
 local function define_in_module(reader)
@@ -181,6 +187,7 @@ local function define_in_module(reader)
       end)
     end
   end
+  macro.file_state("lc.import").is_word = is_word
   macro.file_state("export").read_form = function()
     return require("lc.syntax.exports").begin(reader)
   end
@@ -221,10 +228,4 @@ function expand(reader, name)
   return items
 end
 
----@param name string
----@return boolean whether it is a word that starts a form, and is a plain name inside one
-local function is_word(name)
-  return WORDS[name] ~= nil or name == "function" or name == "assign" or name == "export"
-end
-
-return { expand = expand, is_word = is_word }
+return { expand = expand }
