@@ -1,0 +1,1 @@
+luam_add_module(geo.vec SOURCES vec.lc ${logging})

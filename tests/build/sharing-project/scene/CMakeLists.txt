@@ -1,0 +1,1 @@
+luam_add_module(scene.node SOURCES node.lc ${logging})

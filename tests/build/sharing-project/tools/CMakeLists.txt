@@ -1,0 +1,1 @@
+luam_add_module(tool SOURCES tool.lc ${logging} ../scene)
