@@ -115,6 +115,20 @@ local function decide_call(file, fn)
   end
 end
 
+---Functions in the branches of an `#if` share the name of a wrapper, so they share its kind too.
+---@param group lc.Group
+local function match_twins(group)
+  local uses_call = false
+  for _, fn in ipairs(group.functions) do
+    uses_call = uses_call or fn.condition ~= nil and fn.uses_call == true
+  end
+  for _, fn in ipairs(uses_call and group.functions or {}) do
+    if fn.condition and not fn.uses_call then
+      fn.uses_call, fn.is_inert, fn.bare_signature = true, nil, nil
+    end
+  end
+end
+
 ---What a host program, and the types that files share, ask for.
 ---@param file lc.File
 ---@param features table<string, any>
@@ -165,6 +179,13 @@ local function complete(file)
   decide_typedefs(file)
   for _, fn in ipairs(functions) do
     decide_call(file, fn)
+  end
+  for _, module in ipairs(file.modules) do
+    for _, group in ipairs(module.groups) do
+      if group.functions[2] then
+        match_twins(group)
+      end
+    end
   end
   for _, class in ipairs(file.classes) do
     local constructors = class.has_table and classes.own_group(class.module, class.name)

@@ -10,6 +10,7 @@ local types = require("lc.model.types")
 ---@field stems table<table, string>
 ---@field markers table<table, string> of the forms that may not be compiled
 ---@field branches table<table, string> of the functions whose bodies end outside their `#if`
+---@field twins table<table, string> of the overloads that share a marker, but not a signature
 ---@field holders table<string, lc.Form[]> the forms that have each stem
 local Names = {}
 Names.__index = Names
@@ -87,6 +88,17 @@ function Names:add_function(fn)
   self:add(fn, stem, "function ", fn.module)
 end
 
+---A dispatcher must test the arguments for the one that is compiled, of those that share a name.
+---@param fn lc.Function
+function Names:add_twin(fn)
+  local place, differs = 0, false
+  for index, other in ipairs(self.holders["function " .. self.stems[fn]] or {}) do
+    place = other == fn and index or place
+    differs = differs or functions.signature(other --[[@as lc.Function]]) ~= functions.signature(fn)
+  end
+  self.twins[fn] = differs and ("LUAM_TWIN_%d_%s"):format(place, self.stems[fn]) or nil
+end
+
 ---@param scope lc.Scope
 ---@param stem string
 ---@param module lc.Module
@@ -122,12 +134,18 @@ end
 ---@param file lc.File
 ---@return lc.Names
 local function new(file)
-  local names = setmetatable({ stems = {}, markers = {}, branches = {}, holders = {} }, Names)
+  local names = { stems = {}, markers = {}, branches = {}, twins = {}, holders = {} }
+  setmetatable(names, Names)
   for _, module in ipairs(file.modules) do
     names:add_module(module)
   end
   for _, fn in ipairs(file.functions) do
     names:add_function(fn)
+  end
+  for _, fn in ipairs(file.functions) do
+    if names.markers[fn] then
+      names:add_twin(fn)
+    end
   end
   for _, part in ipairs(file.parts) do
     if part.kind == "wrapper" then
@@ -156,9 +174,10 @@ end
 ---@param form table
 ---@return string line
 function Names:define_marker(form)
-  local marker, branch = self.markers[form], self.branches[form]
+  local marker, branch, twin = self.markers[form], self.branches[form], self.twins[form]
   return (marker and "#define " .. marker .. "\n" or "")
     .. (branch and "#define " .. branch .. "\n" or "")
+    .. (twin and "#define " .. twin .. "\n" or "")
 end
 
 ---The branches of an `#if` may each have a head, and share the body. The wrappers then follow that,

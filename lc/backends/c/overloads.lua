@@ -80,7 +80,8 @@ local function write_dispatcher(unit, group, name, uses_call)
   for index, fn in ipairs(group.functions) do
     local call = unit.names:wrapper(fn) .. (fn.uses_call and "(L, luam_call)" or "(L)")
     local lines = ("  if (%s)\n    return %s;\n"):format(test(unit, fn, group.name), call)
-    candidates[index], signatures[index] = text.under(unit.names.markers[fn], lines), describe(fn)
+    local marker = unit.names.twins[fn] or unit.names.markers[fn]
+    candidates[index], signatures[index] = text.under(marker, lines), describe(fn)
     is_conditional = is_conditional or unit.names.markers[fn] ~= nil
   end
   local expected = text.literal(table.concat(signatures, " or "):sub(1, 1000))
