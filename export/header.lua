@@ -84,7 +84,8 @@ function Header:replace_placeholders(text)
   for _, item in pairs(self.late) do
     local first, last = text:find(item.placeholder, 1, true)
     if first and item.replacement then
-      text = text:sub(1, first - 1) .. item.replacement .. text:sub(last + 1)
+      local replacement = require("export.cplusplus.init").words_for_both(item.replacement)
+      text = text:sub(1, first - 1) .. replacement .. text:sub(last + 1)
     end
   end
   return text

@@ -2,6 +2,7 @@
 -- the C side stays as it was written. What a C++ compiler has no way to say is kept from it, so
 -- that it can still use the rest.
 
+local clexer = require("macro.clexer")
 local spelling = require("export.cplusplus.spelling")
 local support = require("export.cplusplus.support")
 local templates = require("templates.export.header")
@@ -100,4 +101,17 @@ local function for_both(excerpt, declaration, macros, ending)
   return templates.only_c({ c = c })
 end
 
-return { for_both = for_both }
+---The same for the structs and prototypes that lc has written, in which only words can differ.
+---@param c string
+---@return string
+local function words_for_both(c)
+  local words = {}
+  for type, text in clexer.scan_c(c) do
+    local is_kept = type == "prepro" or type == "comment" or not text:find("^[%a_]")
+    words[#words + 1] = is_kept and text or spelling.of_word(text)
+  end
+  local cplusplus = table.concat(words)
+  return cplusplus == c and c or templates.both_languages({ c = c, cplusplus = cplusplus })
+end
+
+return { for_both = for_both, words_for_both = words_for_both }

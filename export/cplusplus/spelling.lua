@@ -190,4 +190,15 @@ local function translate(original, declaration, macros)
   return excerpt
 end
 
-return { may_change = may_change, translate = translate, all_declarators = all_declarators }
+---@param word string that is known to be a word of C's, or the name of a parameter or a member
+---@return string
+local function of_word(word)
+  return SPELLINGS[word] or RESERVED[word] and word .. "_" or word
+end
+
+return {
+  may_change = may_change,
+  translate = translate,
+  all_declarators = all_declarators,
+  of_word = of_word,
+}
