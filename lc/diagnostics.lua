@@ -86,7 +86,8 @@ end
 ---@param message string a format
 ---@param ... any
 local function warn(token, message, ...)
-  if not (token.place or macro.options.apart == "use") then
+  local purpose = macro.options.apart
+  if not (token.place or purpose == "use" or purpose == "types") then
     macro.warn(token, message:format(...))
   end
 end

@@ -18,7 +18,7 @@ end
 ---Completes the model, with those of the files that it uses, and what it has in the headers.
 ---@param file lc.File
 local function analyse(file)
-  local files = file.uses[1] and require("lc.syntax.use").read_all(file) or { file }
+  local files = file.uses[1] and require("lc.syntax.use").read_all(file, "use") or { file }
   require("lc.analysis.init").complete(files)
   for _, each in ipairs(files) do
     if each.exports[1] then
@@ -34,7 +34,7 @@ local function finish(reader)
   if file.exports[1] then
     require("lc.syntax.exports").finish(file)
   end
-  if macro.options.apart == "use" then
+  if macro.options.apart == "use" or macro.options.apart == "types" then
     require("lc.syntax.use").hand_over(reader)
     return
   end

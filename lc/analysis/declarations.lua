@@ -223,11 +223,19 @@ local function check_class(index, class)
     return
   end
   for _, candidate in ipairs(index.by_name[token.text] or {}) do
-    if candidate.kind == class.kind and candidate.position < class.position then
+    -- If two files use each other, the base of the other's class may be one of this file's.
+    local is_ready = candidate.position < class.position or class.origin and not candidate.origin
+    if candidate.kind == class.kind and is_ready then
       class.base = candidate --[[@as lc.Class]]
     end
   end
-  if not class.base then
+  local ancestor = class.base
+  while ancestor and ancestor ~= class do
+    ancestor = ancestor.base
+  end
+  if ancestor then
+    fail(token, "'%s' would be its own base, through '%s'", class.name, token.text)
+  elseif not class.base then
     fail(token, "'%s' is not a %s defined above; define the base first", token.text, class.kind)
   elseif not class.target and class.base.target then
     fail(

@@ -80,8 +80,10 @@ end
 ---@param close fun(): table what ends the module after that
 ---@return table items
 local function expand(reader, module, close)
-  if reader.file.uses[1] and not macro.options.apart then -- their types win too
-    require("lc.syntax.use").read_all(reader.file)
+  if macro.options.apart == "types" then
+    return close()
+  elseif reader.file.uses[1] then -- their types win too
+    require("lc.syntax.use").read_all(reader.file, "types")
   end
   for _, import in ipairs(module.imports) do
     import_directives.replace_own_header(import)

@@ -6,6 +6,7 @@
 local macro = require("macro")
 local apart = require("macro.apart")
 local diagnostics = require("lc.diagnostics")
+local files = require("lc.model.file")
 local reading = require("lc.syntax.reading")
 local tokens = require("lc.syntax.tokens")
 
@@ -75,67 +76,114 @@ local function hand_over(reader)
   for _, module in ipairs(file.modules) do
     module.imports = {}
   end
+  for _, use in ipairs(file.uses) do
+    use.file = nil
+  end
   apart.hand_over("lc", file)
+end
+
+---@param path string of a file
+---@return string[] names of the folders from the root to it, with no symbolic link among them
+local function real_folders_of(path)
+  local folder = (path:find("^/") and "" or "./") .. folder_of(path)
+  local process <close> = assert(io.popen("cd -P '" .. folder:gsub("'", "'\\''") .. "' && pwd -P"))
+  local names = {}
+  for name in process:read("a"):sub(1, -2):gmatch("[^/]+") do
+    names[#names + 1] = name .. "/"
+  end
+  return names
+end
+
+---@param path string of a file
+---@return string way from the source's folder to that file's, which is absolute if they share none
+local function way_to(path)
+  local from, to, shared = real_folders_of(macro.filename), real_folders_of(path), 0
+  while from[shared + 1] and from[shared + 1] == to[shared + 1] do
+    shared = shared + 1
+  end
+  return (shared == 0 and "/" or ("../"):rep(#from - shared)) .. table.concat(to, "", shared + 1)
 end
 
 ---The C of a used file's header goes into the user's, so what it includes must be found from there.
 ---@param header string
 ---@param path string of the used file
----@param folder string the way to it from the user
+---@param folder? string the way to it from the user, unless -I has led to it
 ---@return string
 local function redirect_includes(header, path, folder)
   return (
     header:gsub('(\n[ \t]*#[ \t]*include[ \t]*")([^"/\n][^"\n]*)', function(directive, name)
-      return is_file(folder_of(path) .. name) and directive .. folder .. name or nil
+      if is_file(folder_of(path) .. name) then
+        folder = folder or way_to(path)
+        return directive .. folder .. name
+      end
     end)
   )
 end
 
 ---@param use lc.FileUse
 ---@param folder? string the way to its file from the first user
----@param token lc.Token where errors in it are shown
----@return lc.File?
-local function read_file(use, folder, token)
-  local values = apart.expand(use.path, "use", token)
+---@param purpose "use"|"types"
+---@return lc.File
+local function read_file(use, folder, purpose)
+  local values = apart.expand(use.path, purpose, use.token)
   if not values then
-    fail(token, "'%s' cannot be used until it is mended", use.path)
+    fail(use.token, "'%s' cannot be used until it is mended", use.path)
   end
   ---@cast values table
-  local file, header = values.lc, values.export
-  if file and header then
-    file.guard, file.header = header.guard, redirect_includes(header.text, use.path, folder or "")
+  local file, header = values.lc or files.new(), values.export
+  file.name = values.lc and file.name or use.path:match("[^/]*$")
+  if header then
+    file.guard, file.header = header.guard, redirect_includes(header.text, use.path, folder)
   end
   return file
 end
 
----A file is known by its module, since many paths can lead to it.
----@param file lc.File
+---Many paths can lead to one file, so it is known by its text.
 ---@param path string
 ---@return string
-local function identity_of(file, path)
-  return file.modules[1] and file.modules[1].name or "/" .. path:match("[^/]*$")
+local function identity_of(path)
+  local stream <close> = io.open(path, "rb")
+  return stream and stream:read("a") or path
+end
+
+---At run time a type is found by the name of its module, so only one file can have that.
+---@param owners table<string, lc.File> by that name; receives the file's
+---@param file lc.File
+---@param use? lc.FileUse that has led to it
+local function claim_modules(owners, file, use)
+  for _, module in ipairs(file.modules) do
+    local owner = owners[module.name] or file
+    if use and owner ~= file then
+      local message = '%s has a module "%s", and so has %s; rename one'
+      fail(use.token, message, use.path, module.name, owner.name)
+    end
+    owners[module.name] = file
+  end
 end
 
 ---Reads the files that a source uses, and those that they use in turn.
 ---@param root lc.File
----@return lc.File[] files the source, and then those
-local function read_all(root)
-  local files, by_path = { root }, { [macro.filename] = root }
-  local by_identity, folders = { [identity_of(root, macro.filename)] = root }, { [root] = "" }
-  for _, user in ipairs(files) do
+---@param purpose "use"|"types" the second is for an import, which must know their types. Their
+---own imports are then left out, since in a ring those would lead back here for ever.
+---@return lc.File[] list the source, and then those
+local function read_all(root, purpose)
+  local list, owners, folders = { root }, {}, { [root] = "" }
+  local by_identity = { [identity_of(macro.filename)] = root }
+  claim_modules(owners, root)
+  for _, user in ipairs(list) do
     for _, use in ipairs(user.uses) do
-      local folder = use.folder and folders[user] and folders[user] .. use.folder
-      folder = use.folder and use.folder:find("^/") and use.folder or folder
-      local file = by_path[use.path] or read_file(use, folder, use.token)
-      local identity = file and identity_of(file, use.path)
-      if identity and not by_identity[identity] then
-        by_identity[identity], folders[file], files[#files + 1] = file, folder, file
+      local identity = identity_of(use.path)
+      if not by_identity[identity] then
+        local folder = use.folder and folders[user] and folders[user] .. use.folder
+        folder = use.folder and use.folder:find("^/") and use.folder or folder
+        local file = read_file(use, folder, purpose)
+        claim_modules(owners, file, use)
+        by_identity[identity], folders[file], list[#list + 1] = file, folder, file
       end
       use.file = by_identity[identity]
-      by_path[use.path] = use.file
     end
   end
-  return files
+  return list
 end
 
 return { read = read, hand_over = hand_over, read_all = read_all }

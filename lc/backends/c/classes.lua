@@ -195,7 +195,7 @@ local function write_end(unit, class)
   lines:add(".size = sizeof(%s),", struct)
   lines:add(".alignment = LUAM_ALIGNMENT(%s),", struct)
   lines:add(".index = %d,", indices[name])
-  if all[1] or classes.method(class, "__index") then
+  if not class.origin and (all[1] or classes.method(class, "__index")) then
     blocks[1] = members.write(unit, class, all)
     lines:add(".members = luam_members_%s,", unit.names.stems[class])
   end

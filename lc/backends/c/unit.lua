@@ -105,12 +105,13 @@ end
 ---@param declaration lc.Declaration
 ---@return string lines
 function Unit:own_type_definition(declaration)
+  local definition = self:type_definition(declaration) -- this also brings in its parts
   if not declaration.export then
-    return self:type_definition(declaration)
+    return definition
   elseif declaration.origin or not self.moved[declaration] then
     return ""
   end
-  return text.once(text.guard_of(declaration), self:type_definition(declaration))
+  return text.once(text.guard_of(declaration), definition)
 end
 
 ---Writes the C of a declaration.
@@ -201,7 +202,7 @@ function Unit:piece(type, name, write)
   end
   self:need(declaration)
   for _, variant in ipairs(declaration.variants) do
-    local key = name .. " " .. variant.position
+    local key = ("%s %p"):format(name, variant)
     local is_alike = variant.kind == declaration.kind
     if self.homes[variant] and is_alike and not self.written[key] then
       self.written[key] = true
