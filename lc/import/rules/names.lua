@@ -121,7 +121,8 @@ end
 ---@param word string
 ---@return string
 local function singular(word)
-  return (word:gsub("ies$", "y"):gsub("([^s])s$", "%1"))
+  local stem = word:match("^(.*x)es$") or word:match("^(.*sh)es$") or word:match("^(.*tch)es$")
+  return stem or word:match("^(.*ss)es$") or (word:gsub("ies$", "y"):gsub("([^s])s$", "%1"))
 end
 
 ---@param name string
