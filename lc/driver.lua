@@ -7,6 +7,8 @@ local macro = require("macro")
 local reading = require("lc.syntax.reading")
 local words = require("lc.syntax.words")
 
+local MODEL_GROWTH, MOST_KILOBYTES = 250, 512 * 1024
+
 local draft = nil ---@type string?
 
 ---The name of the source, without its folder, so that the output can be committed.
@@ -65,6 +67,13 @@ local function run_imports(file, module)
   require("lc.import.init").run(file, module)
 end
 
+---A model is far larger than its source, and is in use until the end, so collecting earlier would
+---be wasted. A negative step is credit with the collector.
+---@param source string
+local function postpone_collection(source)
+  collectgarbage("step", -1 - math.min(#source * MODEL_GROWTH // 1024, MOST_KILOBYTES))
+end
+
 ---The macro behind each word that can stand outside a module.
 ---@param get table
 ---@param word string
@@ -77,6 +86,7 @@ local function expand(get, word)
   local had_forms = file.modules[1] or file.uses[1]
   local items, is_plain_name = words.expand(reader, word)
   if (file.modules[1] or file.uses[1]) and not had_forms then
+    postpone_collection(reader.source)
     macro.at_end(function()
       finish(reader)
     end)

@@ -125,7 +125,7 @@ end
 ---@param action fun(): table? gives what is output there
 ---@return table token
 local function later(reader, action)
-  if not macro.macro_table[LATER] then
+  if not macro.get(LATER) then
     macro.set_macro(LATER, function(get)
       local state = current(get)
       local pending = state.pending

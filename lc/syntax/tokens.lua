@@ -11,6 +11,7 @@ local fail = diagnostics.fail
 
 local CLOSERS = { ["("] = ")", ["["] = "]", ["{"] = "}" }
 local IS_CLOSER = { [")"] = true, ["]"] = true, ["}"] = true }
+local key_texts = {} ---@type string[] kept, since growing a table costs more than filling it
 local HEAD_ENDS = { ["{"] = true, [";"] = true, ["}"] = true }
 
 ---Gives a token of the engine its named fields.
@@ -216,11 +217,10 @@ end
 ---@param first? integer
 ---@return string key that only lists with the same tokens from there on have
 local function key(list, first)
-  local texts = {}
   for index = first or 1, #list do
-    texts[#texts + 1] = list[index].text
+    key_texts[index] = list[index].text
   end
-  return table.concat(texts, " ")
+  return table.concat(key_texts, " ", first or 1, #list)
 end
 
 ---@param list lc.Token[] at least one

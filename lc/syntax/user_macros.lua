@@ -15,7 +15,7 @@ end
 ---@param name string
 ---@return boolean
 local function has(name)
-  local definition = macro.macro_table[name]
+  local definition = macro.get(name)
   return definition ~= nil and definition.subst ~= own[name]
 end
 
