@@ -26,7 +26,7 @@ compile() {
 # report TITLE UNIT SCALE BY_HAND LUAM SWIG
 report() {
     awk -v title="$1" -v unit="$2" -v scale="$3" -v hand="$4" -v luam="$5" -v swig="$6" 'BEGIN {
-        printf "%-32s %7.1f %s %7.2fx %7.2fx\n", title, hand / scale, unit, luam / hand, swig / hand
+        printf "%-34s %7.1f %s %7.2fx %7.2fx\n", title, hand / scale, unit, luam / hand, swig / hand
     }'
 }
 
@@ -46,6 +46,7 @@ for module in "${MODULES[@]}"; do
     sizes+=("$(wc -c < "$module.so")")
 done
 
+head -c 65536 /dev/zero > data.bin
 lua5.4 calls.lua
 report "Compile time" ms 1000 "${times[@]}"
 report "Stripped size" kB 1000 "${sizes[@]}"

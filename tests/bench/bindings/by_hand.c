@@ -14,6 +14,11 @@ static int l_add(lua_State *L) {
   return 1;
 }
 
+static int l_sum(lua_State *L) {
+  lua_pushnumber(L, luaL_checknumber(L, 1) + luaL_checknumber(L, 2));
+  return 1;
+}
+
 static int push_vec(lua_State *L, const char *type) {
   const Vec value = {luaL_checknumber(L, 1), luaL_checknumber(L, 2)};
   *(Vec *)lua_newuserdata(L, sizeof value) = value;
@@ -137,13 +142,21 @@ static int l_notify(lua_State *L) {
   return 1;
 }
 
-static int l_read(lua_State *L) {
+static int push_bytes(lua_State *L, size_t (*get)(counter *, void *, size_t)) {
   counter *c = check_counter(L)->counter;
   const size_t size = (size_t)luaL_checkinteger(L, 2);
   luaL_Buffer buffer;
   char *bytes = luaL_buffinitsize(L, &buffer, size);
-  luaL_pushresultsize(&buffer, counter_read(c, bytes, size));
+  luaL_pushresultsize(&buffer, get(c, bytes, size));
   return 1;
+}
+
+static int l_fill(lua_State *L) {
+  return push_bytes(L, counter_fill);
+}
+
+static int l_read(lua_State *L) {
+  return push_bytes(L, counter_read);
 }
 
 static void define_class(lua_State *L, const char *name, const luaL_Reg *methods) {
@@ -157,10 +170,12 @@ int luaopen_by_hand(lua_State *L) {
   static const luaL_Reg vec[] = {{"length2", l_length2}, {"dot", l_dot}, {NULL, NULL}};
   static const luaL_Reg point[] = {
       {"__index", l_get_field}, {"__newindex", l_set_field}, {NULL, NULL}};
-  static const luaL_Reg methods[] = {{"add", l_counter_add}, {"each", l_each}, {"listen", l_listen},
-                                     {"notify", l_notify},   {"read", l_read}, {"close", l_close},
-                                     {"__gc", l_close},      {NULL, NULL}};
+  static const luaL_Reg methods[] = {
+      {"add", l_counter_add}, {"each", l_each},  {"listen", l_listen},
+      {"notify", l_notify},   {"fill", l_fill},  {"read", l_read},
+      {"close", l_close},     {"__gc", l_close}, {NULL, NULL}};
   static const luaL_Reg functions[] = {{"add", l_add},
+                                       {"sum", l_sum},
                                        {"Vec", l_vec},
                                        {"Point", l_point},
                                        {"new_counter", l_new_counter},

@@ -1,5 +1,6 @@
 #include "library.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -42,7 +43,16 @@ int counter_notify(counter *c, int count) {
   return counter_each(c, count, c->listener, c->context);
 }
 
-size_t counter_read(counter *c, void *buffer, size_t size) {
+size_t counter_fill(counter *c, void *buffer, size_t size) {
   memset(buffer, c->total, size);
   return size;
+}
+
+size_t counter_read(counter *c, void *buffer, size_t size) {
+  static FILE *file;
+  (void)c;
+  if (!file)
+    file = fopen("data.bin", "rb");
+  rewind(file);
+  return fread(buffer, 1, size, file);
 }

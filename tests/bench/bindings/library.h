@@ -17,7 +17,8 @@ int counter_each(counter *c, int count, counter_visit *visit, void *context);
 /* The same, with a function that the counter keeps. */
 void counter_listen(counter *c, counter_visit *visit, void *context);
 int counter_notify(counter *c, int count);
-/* Fills a buffer, and returns how much of it. */
+/* These fill a buffer, with one byte or from the file data.bin, and return how much of it. */
+size_t counter_fill(counter *c, void *buffer, size_t size);
 size_t counter_read(counter *c, void *buffer, size_t size);
 
 #endif

@@ -47,5 +47,5 @@ local work = WORK[arg[1]]
 math.randomseed(1)
 local tenth_time, tenth_memory = measure(work, work.count // 10)
 local time, memory = measure(work, work.count)
-local format = "%-32s %7.0f ms, %.0f MB in Lua: %.1fx and %.1fx those of a tenth as many"
+local format = "%-34s %7.0f ms, %.0f MB in Lua: %.1fx and %.1fx those of a tenth as many"
 print(format:format(work.title, time * 1e3, memory / 1e3, time / tenth_time, memory / tenth_memory))

@@ -34,7 +34,7 @@ double add(double a, double b);
   $2 = (size_t)luaL_checkinteger(L, $input);
   $1 = luaL_buffinitsize(L, &bytes, $2);
 }
-%typemap(out) size_t read ""
+%typemap(out) size_t fill, size_t read ""
 %typemap(argout) (void *buffer, size_t size) {
   luaL_pushresultsize(&bytes$argnum, result);
   SWIG_arg++;
@@ -55,6 +55,7 @@ counter *counter_new(void);
   void close() { counter_free($self); }
   int add(int n);
   int notify(int count);
+  size_t fill(void *buffer, size_t size);
   size_t read(void *buffer, size_t size);
   int visit_each(int count, SWIGLUA_FN visit) { return counter_each($self, count, call_argument, &visit); }
   void keep_listener(SWIGLUA_REF visit) {
@@ -65,6 +66,7 @@ counter *counter_new(void);
 }
 
 %inline %{
+static double sum(double a, double b) { return a + b; }
 typedef struct Vec { double x, y; } Vec;
 typedef struct Point { double x, y; } Point;
 %}
