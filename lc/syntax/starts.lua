@@ -194,6 +194,13 @@ local function is_typedef(word)
   return require("macro.c.typedefs").is_declared(word)
 end
 
+---@param get table
+---@return boolean whether a signature with `->` comes next, which no C declaration has
+local function has_arrow(get)
+  local _, texts = head_ahead(get)
+  return table.concat(texts, " "):find("%) %->") ~= nil
+end
+
 ---What follows a typedef's name in a declaration, and no form has: `def f(int n) {` is in doubt,
 ---whereas `def f(int n) -> int {` and `type x = int;` are not.
 ---@param get table
@@ -206,8 +213,7 @@ local function could_be_c(get, word)
   elseif first ~= "iden" or second ~= "(" and second ~= ";" then
     return false
   end
-  local _, texts = head_ahead(get)
-  return not table.concat(texts, " "):find("%) %->")
+  return not has_arrow(get)
 end
 
 ---@param get table
@@ -229,4 +235,9 @@ local function is_after_item()
   return surely or MACRO_CALL_ENDS[kind] == true, surely
 end
 
-return { is_form = is_form, is_typedef = is_typedef, is_after_item = is_after_item }
+return {
+  is_form = is_form,
+  has_arrow = has_arrow,
+  is_typedef = is_typedef,
+  is_after_item = is_after_item,
+}

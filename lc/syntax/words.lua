@@ -86,6 +86,10 @@ end
 ---@param reader lc.Reader
 ---@param word string
 local function check_misplaced(reader, word)
+  local is_stray_script = word == "script" and macro.level() == 0 and starts.has_arrow(reader.get)
+  if is_stray_script and not is_defined_by_c(reader, word) then
+    fail(nil, 'this script is outside any module; put it in module "name" { ... }')
+  end
   local _, is_surely_start = starts.is_after_item()
   local first, _, second = reader.get:peek2()
   local is_no_c = first == "{"
