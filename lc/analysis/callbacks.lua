@@ -2,19 +2,10 @@
 
 local classes = require("lc.model.classes")
 local diagnostics = require("lc.diagnostics")
+local functions = require("lc.model.functions")
 local types = require("lc.analysis.types")
 
 local fail = diagnostics.fail
-
----@param signature lc.Function
----@return lc.Parameter?
-local function context_parameter(signature)
-  for _, parameter in ipairs(signature.parameters) do
-    if parameter.is_context then
-      return parameter
-    end
-  end
-end
 
 ---@param type lc.Type of a callback's parameter
 ---@return boolean whether it is a pointer of a sort that most often has several values behind it
@@ -47,7 +38,7 @@ end
 ---@param index lc.TypeIndex
 ---@param signature lc.Function
 local function complete_signature(index, signature)
-  local context, result = context_parameter(signature), signature.result
+  local context, result = functions.context_parameter(signature), signature.result
   for _, parameter in ipairs(signature.parameters) do
     if parameter.is_context and (parameter ~= context or signature.context ~= nil) then
       fail(parameter.token, "a callback has one context; remove the others")
@@ -77,7 +68,8 @@ local function context_of(type)
   elseif signature.context == false then
     return "thread"
   end
-  return signature.context and "expression" or context_parameter(signature) and "parameter"
+  return signature.context and "expression"
+    or functions.context_parameter(signature) and "parameter"
 end
 
 ---@param fn lc.Function

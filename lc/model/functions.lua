@@ -113,6 +113,16 @@ local function find_parameter(fn, name)
   end
 end
 
+---@param signature lc.Function that of a callback
+---@return lc.Parameter?
+local function context_parameter(signature)
+  for _, parameter in ipairs(signature.parameters) do
+    if parameter.is_context then
+      return parameter
+    end
+  end
+end
+
 ---Finds the parameters that are just the length of an array, so that Lua need not give them.
 ---@param fn lc.Function
 local function pair_counts(fn)
@@ -167,6 +177,7 @@ end
 
 return {
   find_parameter = find_parameter,
+  context_parameter = context_parameter,
   number_arguments = number_arguments,
   sees_state = sees_state,
   signature = signature,

@@ -2,6 +2,7 @@
 -- the signature that a library expects.
 
 local buffers = require("lc.backends.c.buffers")
+local functions = require("lc.model.functions")
 local templates = require("templates.lc.callback")
 local text = require("lc.backends.c.text")
 local types = require("lc.model.types")
@@ -15,21 +16,11 @@ local function identity(type)
   return "luam_" .. type.declaration.name .. "_identity"
 end
 
----@param signature lc.Function
----@return lc.Parameter?
-local function context_parameter(signature)
-  for _, parameter in ipairs(signature.parameters) do
-    if parameter.is_context then
-      return parameter
-    end
-  end
-end
-
 ---@param declaration lc.Declaration
 ---@return boolean
 local function has_relay(declaration)
   local signature = assert(declaration.signature)
-  return signature.context ~= nil or context_parameter(signature) ~= nil
+  return signature.context ~= nil or functions.context_parameter(signature) ~= nil
 end
 
 ---@param unit lc.Unit
@@ -125,7 +116,7 @@ end
 ---@return string lines
 local function write_ending(signature, result)
   local lines, otherwise, context =
-    text.new_lines(), signature.otherwise, context_parameter(signature)
+    text.new_lines(), signature.otherwise, functions.context_parameter(signature)
   if otherwise then
     lines:add("if (!luam_has_run) {")
     if context then
@@ -240,7 +231,8 @@ local function write_relay(unit, declaration, result)
     )
     lines:append(result and "  return luam_result;\n" or "")
   else
-    local context = signature.context or { text = assert(context_parameter(signature)).name }
+    local context = signature.context
+      or { text = assert(functions.context_parameter(signature)).name }
     local find = "luam_Callback *luam_callback = luam_find_callback(%s, %s);"
     lines:add_at(context.token, find, context.text, identity(declaration.type))
     lines:add("%s%s;", result and "return " or "", call)
