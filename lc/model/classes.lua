@@ -148,7 +148,31 @@ local function is_plain(class)
   return class.target == nil
 end
 
+---@param member lc.Member
+---@return boolean whether it gives views of elements that the library may move
+local function can_move(member)
+  local is_pointer = member.length ~= nil and not assert(member.declared).is_array
+  return is_pointer and member.sharing == "view" and not member.storage
+end
+
+---@param class lc.Class
+---@return boolean whether it, or a struct that it has a view of, has such a member
+local function has_moving_elements(class)
+  for _, variant in ipairs(class.variants) do
+    ---@cast variant lc.Class
+    for _, member in ipairs(variant.members and all_members(variant) or {}) do
+      local inner = member.sharing == "view" and (member.type.element or member.type).class
+      if can_move(member) or inner and inner.name ~= class.name and has_moving_elements(inner) then
+        return true
+      end
+    end
+  end
+  return false
+end
+
 return {
+  can_move = can_move,
+  has_moving_elements = has_moving_elements,
   inherited = inherited,
   hooks_of = hooks_of,
   own_group = own_group,

@@ -1,8 +1,10 @@
 -- Copies of the library's memory that a result points at.
 --
 -- Pushing a value can run finalizers, which can call the library, which can free that memory. So
--- all that the results point at is copied before the first of them is pushed.
+-- all that the results point at is copied before the first of them is pushed. A handle cannot be
+-- copied, so the call watches over it instead.
 
+local objects = require("lc.backends.c.objects")
 local text = require("lc.backends.c.text")
 
 ---A value in a wrapper that is about to be pushed.
@@ -28,6 +30,12 @@ local function may_point_into_object(fn)
     end
   end
   return false
+end
+
+---@param type lc.Type
+---@return boolean whether it is a handle, or an array of them
+local function has_handles(type)
+  return (type.element or type).kind == "handle"
 end
 
 ---@param lines string
@@ -118,6 +126,9 @@ function copy(unit, value)
     return copy_elements(unit, value, type.base, variable, "1")
   elseif value.is_ours then
     return ""
+  elseif type.kind == "handle" and not value.is_first then
+    local descriptor = objects.descriptor(type.class)
+    return ("  luam_expect_borrowed(L, luam_call, %s, %s);\n"):format(variable, descriptor)
   elseif type.kind == "string" or type.kind == "typedef" and type.borrows then
     return copy_text(value)
   elseif type.kind == "bytes" then
@@ -135,4 +146,4 @@ function copy(unit, value)
   return ""
 end
 
-return { may_point_into_object = may_point_into_object, copy = copy }
+return { may_point_into_object = may_point_into_object, has_handles = has_handles, copy = copy }

@@ -151,6 +151,17 @@ local function before_code(unit, hooks)
   return lines
 end
 
+---@param unit lc.Unit
+---@param parameter lc.Parameter
+---@return boolean whether C could move an array of its object, in which another call has an address
+local function may_move_elements(unit, parameter)
+  local type = parameter.index and parameter.type
+  if not type or type.is_const or type.kind ~= "object" and type.kind ~= "handle" then
+    return false
+  end
+  return unit.file.features.calls and classes.has_moving_elements(type.class)
+end
+
 ---All that may refuse an argument comes before the first step that cannot be taken back.
 ---@param wrapper lc.Wrapper
 local function hand_over(wrapper)
@@ -166,6 +177,8 @@ local function hand_over(wrapper)
   for _, parameter in ipairs(fn.parameters) do
     if parameter.index and parameter.type and parameter.type.kind == "file" then
       lines:add("luam_lend_file(L, luam_call, %d);", parameter.index)
+    elseif may_move_elements(wrapper.unit, parameter) then
+      lines:add("luam_check_movable(L, luam_call, %d);", parameter.index)
     end
   end
   for _, gift in ipairs(fn.gifts) do
@@ -238,6 +251,7 @@ end
 
 return {
   guarded_object = guarded_object,
+  may_move_elements = may_move_elements,
   set_context = set_context,
   before_code = before_code,
   keep = keep,

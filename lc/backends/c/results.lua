@@ -219,8 +219,10 @@ local function push_all(wrapper)
       measure(wrapper, output)
     end
   end
-  for position, output in ipairs(copies.may_point_into_object(fn) and fn.outputs or {}) do
-    copy_borrowed(wrapper, output, position == 1)
+  for position, output in ipairs(fn.outputs) do
+    if copies.may_point_into_object(fn) or copies.has_handles(output.type) then
+      copy_borrowed(wrapper, output, position == 1)
+    end
   end
   if count > FEW_RESULTS or count > 0 and fn.variadic then
     lines:add("luaL_checkstack(L, %d + LUA_MINSTACK, NULL);", count)

@@ -4,6 +4,7 @@
 -- one that Lua assigns: the object then keeps the data, and sets the length to match.
 
 local buffers = require("lc.backends.c.buffers")
+local classes = require("lc.model.classes")
 local objects = require("lc.backends.c.objects")
 local templates = require("templates.lc.class")
 local text = require("lc.backends.c.text")
@@ -92,6 +93,7 @@ local function define_elements(unit, member, definitions)
       objects.descriptor(element.class),
       locate
     )
+    push = classes.can_move(member) and push .. "->can_move = 1" or push
   elseif element.kind == "struct" then
     -- Making the object may run a finalizer, which may move the array.
     push = ("%s = *(%s)%s(object, position);\n  %s"):format(

@@ -5,6 +5,8 @@ local arguments = require("lc.backends.c.arguments")
 local coverage = require("lc.backends.luajit.coverage")
 local fields = require("lc.backends.c.fields")
 local inputs = require("lc.backends.luajit.inputs")
+local lifetimes = require("lc.backends.c.lifetimes")
+local objects = require("lc.backends.c.objects")
 local outputs = require("lc.backends.luajit.outputs")
 local templates = require("templates.lc.luajit")
 local wrappers = require("lc.backends.c.wrappers")
@@ -48,6 +50,18 @@ local function check_requirements(wrapper)
   end
 end
 
+---Only the C wrapper can tell whether a running call has an element of an argument.
+---@param wrapper lc.Wrapper
+local function check_movable(wrapper)
+  for _, parameter in ipairs(wrapper.fn.parameters) do
+    if lifetimes.may_move_elements(wrapper.unit, parameter) then
+      local descriptor = objects.descriptor(parameter.type.class)
+      wrapper.lines:add("if (luam_is_inside_call(luam_exchange, %s))", descriptor)
+      wrapper.lines:add("  return LUAM_DECLINED;")
+    end
+  end
+end
+
 ---The promise covers the user's expressions too: Lua cannot be entered from anywhere in a thunk.
 ---@param unit lc.Unit
 ---@param fn lc.Function
@@ -59,6 +73,7 @@ local function of_function(unit, fn)
   end
   local wrapper = wrappers.new(unit, fn)
   inputs.check(wrapper)
+  check_movable(wrapper)
   wrapper.lines:add("luam_begin_thunk(luam_exchange);")
   inputs.declare(wrapper)
   check_requirements(wrapper)
