@@ -58,6 +58,20 @@ local function value_type(struct, slot)
   return is_harmless and not has_life and spelling.value(object, struct.needs) or nil
 end
 
+---Whether a function of a handle fills in this struct of Lua's. Its strings may then be the
+---handle's memory, which the struct can outlive.
+---@param struct ImportStruct
+---@return boolean
+local function is_filled_by_handle(struct)
+  for _, fn in ipairs(struct.object.users) do
+    local first = struct.library.objects[ctypes.pointed_record(fn.type.parameters[1].type)]
+    if first and first.kind == "handle" and names.has(fn.name, vocabulary.FILLS) then
+      return true
+    end
+  end
+  return false
+end
+
 ---@param struct ImportStruct
 ---@param record CRecord
 ---@param index integer
@@ -91,7 +105,8 @@ local function pointer_field(struct, record, index, slot)
     local is_message = names.has(field.name, MESSAGE)
     local is_a_size = is_counted
       and (is_counted.is_general or sizes.is_named_after(is_counted, field.name))
-    if (slot.const or is_handle or is_message) and not is_a_size then
+    local may_dangle = not is_handle and is_filled_by_handle(struct)
+    if (slot.const or is_handle or is_message) and not is_a_size and not may_dangle then
       return "readonly const char *" .. field.name, field.name .. " is a string"
     end
   end
