@@ -120,6 +120,19 @@ local function check_maybe_freed(call, slot)
   end
 end
 
+---What is opened from a source often frees that source when it is closed.
+---@param call ImportCall
+---@param slot ImportSlot
+---@return boolean
+local function may_be_adopted_source(call, slot)
+  local object = slot.object --[[@as ImportObject]]
+  if slot.kind ~= "handle" or slot.const or object.is_counted or not object.destructor then
+    return false
+  end
+  local words = " " .. table.concat(names.words_of(call.name), " ") .. " "
+  return words:find(" open from ", 1, true) ~= nil
+end
+
 ---@param call ImportCall
 local function check(call)
   local first = call.slots[1]
@@ -140,6 +153,8 @@ local function check(call)
       check_surely_freed(call, slot)
     elseif may_be_freed and is_possible then
       check_maybe_freed(call, slot)
+    elseif may_be_freed and may_be_adopted_source(call, slot) then
+      leave_out("what it opens may adopt %s", slot.name)
     end
   end
 end
