@@ -3,7 +3,9 @@
 local ctypes = require("lc.import.header.ctypes")
 local fields = require("lc.import.rules.fields")
 local layouts = require("lc.import.rules.layouts")
+local objects = require("lc.import.rules.objects")
 local spelling = require("lc.import.rules.spelling")
+local vocabulary = require("lc.import.rules.vocabulary")
 
 ---@class ImportForm
 ---@field kind "type"|"constant"|"class"|"callback"|"helper"|"function"|"left_out"
@@ -59,7 +61,9 @@ end
 ---@return ImportMember[]
 local function life_members(library, object)
   if object.kind == "class" then
-    return { { text = "public constructor;" } }
+    local only_c_makes = object.is_dependent
+      and not objects.is_used_by(object, vocabulary.INITIALIZES)
+    return only_c_makes and {} or { { text = "public constructor;" } }
   end
   local members = {}
   if object.destructor then

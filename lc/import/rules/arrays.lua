@@ -26,6 +26,14 @@ local function is_one_shot(call)
 end
 
 ---@param call ImportCall
+---@param slot ImportSlot an array that is not const
+---@return boolean
+local function is_output_beside_input(call, slot)
+  return names.has(slot.c_name, vocabulary.OUTPUT) ~= nil
+    and find(call, calls.is_input_array) ~= nil
+end
+
+---@param call ImportCall
 ---@param slot ImportSlot an array
 local function check_size_is_whole(call, slot)
   local spare = find(call, function(other)
@@ -70,6 +78,16 @@ local function element_type(call, slot)
 end
 
 ---@param call ImportCall
+---@param slot ImportSlot an output
+---@param element string
+---@param size ImportSlot a pointer to its capacity
+local function write_with_capacity(call, slot, element, size)
+  slot.text = ("out %s %s[*%s] length(*%s)"):format(element, slot.name, size.name, size.name)
+  size.text = ("inout %s *%s"):format(spelling.number(size.element, call.needs), size.name)
+  note(call, "%s is the capacity of %s, and then its length", size.name, slot.name)
+end
+
+---@param call ImportCall
 ---@param slot ImportSlot
 local function write_sized(call, slot)
   local size = slot.size --[[@as ImportSlot]]
@@ -85,6 +103,7 @@ local function write_sized(call, slot)
     not slot.const
     and names.has_fused(call.name, vocabulary.TAKES_BYTES)
     and not is_one_shot(call)
+    and not is_output_beside_input(call, slot)
   then
     leave_out("%s may be input, though it is not const", slot.name)
   elseif size.kind == "number" then
@@ -94,9 +113,7 @@ local function write_sized(call, slot)
   elseif slot.const or size.const or not is_one_shot(call) then
     leave_out("%s may or may not tell C the size of %s", size.name, slot.name)
   else
-    slot.text = ("out %s %s[*%s] length(*%s)"):format(element, slot.name, size.name, size.name)
-    size.text = ("inout %s *%s"):format(spelling.number(size.element, call.needs), size.name)
-    note(call, "%s is the capacity of %s, and then its length", size.name, slot.name)
+    write_with_capacity(call, slot, element, size)
   end
 end
 
@@ -104,6 +121,12 @@ end
 ---@param slot ImportSlot
 local function write_declared(call, slot)
   local size = slot.declared_size --[[@as string]]
+  local capacity = find(call, function(other)
+    return other.kind == "numbers" and size:match("^[%s(]*%*%s*([%w_]+)[%s)]*$") == other.name
+  end)
+  if capacity and not (slot.const or capacity.const or capacity.text) then
+    return write_with_capacity(call, slot, element_type(call, slot), capacity)
+  end
   for name in size:gmatch("%f[%w_][%a_][%w_]*") do
     local parameter = find(call, function(other)
       return other.c_name == name
@@ -150,9 +173,9 @@ local function write_pointers(call, slot)
   elseif names.has(slot.c_name, vocabulary.ADDRESS) and not inner.object then
     leave_out("%s is a raw address", slot.name)
   elseif size then
-    local counts_strings = inner.element
-      and ctypes.is_char(inner.element)
-      and size.measure.style == "count"
+    local is_text = inner.element and (ctypes.is_char(inner.element) or calls.is_text(inner))
+    local is_list = sizes.is_plural(slot.c_name) and not names.has(slot.c_name, vocabulary.CONTENTS)
+    local counts_strings = is_text and (size.measure.style == "count" or is_list)
     if size.const or names.has(size.name .. " " .. slot.name, vocabulary.ADVANCES) then
       leave_out("C may read %s as well", slot.name)
     elseif counts_strings or find(call, is_spare_size) then
@@ -166,6 +189,8 @@ local function write_pointers(call, slot)
     sizes.names_many(slot.c_name)
     and not (inner.object and inner.object.spelling:find(names.last_word(slot.c_name), 1, true))
   then
+    leave_out("%s may be an array, and has no size", slot.name)
+  elseif not inner.object and names.last_word(call.name) == "list" and slot.index == #call.slots then
     leave_out("%s may be an array, and has no size", slot.name)
   elseif may_be_read(call, slot, inner) then
     leave_out("C may read %s as well", slot.name)

@@ -145,7 +145,8 @@ local function declared_size(type)
   local size = (ctypes.resolve(type).size or ""):gsub("[%w_]+", function(word)
     return (word == "static" or c_words.kinds[word] == "qualifier") and "" or word
   end)
-  return size:match("^%s*([^%s*].-)%s*$")
+  size = size:match("^%s*(.-)%s*$")
+  return size ~= "" and size ~= "*" and size or nil
 end
 
 ---@param library ImportLibrary
@@ -216,6 +217,13 @@ local function new(library, name, type)
   end
   call.result = new_slot(library, type.target)
   name_slots(call)
+  for _, slot in ipairs(call.slots) do
+    if slot.kind == "value" and slot.object.is_dependent then
+      -- lc copies no object that keeps another, so the form takes a pointer to it.
+      slot.kind, slot.element, slot.const = "struct", slot.type, true
+      slot.argument = "*" .. slot.name
+    end
+  end
   return call
 end
 
@@ -286,12 +294,19 @@ local function is_spare_size(slot)
   return slot.kind == "number" and slot.measure ~= nil and not slot.measured and not slot.text
 end
 
+---@param slot ImportSlot
+---@return boolean
+local function is_input_array(slot)
+  return slot.const and slot.size ~= nil
+end
+
 return {
   consume = consume,
   find = find,
   has_keeper = has_keeper,
   holds_strings = holds_strings,
   is_error_report = is_error_report,
+  is_input_array = is_input_array,
   is_spare_size = is_spare_size,
   is_object = is_object,
   is_text = is_text,

@@ -116,16 +116,24 @@ local function find_endings(object)
 end
 
 ---@param object ImportObject
----@return CFunction?
-local function find_retain(object)
+---@param verbs table<string, any>
+---@return CFunction? fn one of the object alone, whose name says nothing but one of these
+local function find_bare(object, verbs)
   for _, fn in ipairs(object.methods) do
     local verb, others = ending_of(object, fn.name)
-    local returns_it = ctypes.pointed_record(fn.type.target) == object.record
-    if vocabulary.RETAINS[verb] and others == "" and returns_it and #fn.type.parameters == 1 then
-      return not fn.lacking and fn or nil
+    if verbs[verb] and others == "" and #fn.type.parameters == 1 and not fn.lacking then
+      return fn
     end
   end
   return nil
+end
+
+---@param object ImportObject
+---@param verbs table<string, any>
+---@return CFunction?
+local function find_retain(object, verbs)
+  local fn = find_bare(object, verbs)
+  return fn and ctypes.pointed_record(fn.type.target) == object.record and fn or nil
 end
 
 ---@param endings ImportEnding[]
@@ -138,6 +146,21 @@ local function plain_ending(endings, verb)
     end
   end
   return nil
+end
+
+---A `ref` that returns nothing may count something else, unless it is named like the destructor:
+---`x_log_unref` goes with `x_log_free`, but `x_unref` does not go with `x_loop_destroy`.
+---@param object ImportObject
+---@param endings ImportEnding[]
+---@return ImportEnding? undoing the one that drops a reference
+local function find_undoing(object, endings)
+  local counter = find_bare(object, vocabulary.RETAINS)
+  local undoing = counter
+    and plain_ending(endings, vocabulary.UNDOES[ending_of(object, counter.name)])
+  if not undoing or find_retain(object, vocabulary.RETAINS) then
+    return undoing
+  end
+  return #names.words_of(undoing.fn.name) == #names.words_of(endings[1].fn.name) and undoing or nil
 end
 
 ---Where `free` only undoes a bare `alloc`, it is `close` that ends what the other functions make.
@@ -170,9 +193,7 @@ end
 ---@param endings ImportEnding[]
 ---@return ImportEnding?
 local function choose_winner(object, endings)
-  local retain = find_retain(object)
-  local undoing = retain
-    and plain_ending(endings, vocabulary.UNDOES[ending_of(object, retain.name)])
+  local undoing = find_undoing(object, endings)
   if undoing then
     return undoing -- any other destructor may ignore the count
   end
@@ -194,9 +215,13 @@ end
 ---@param object ImportObject
 local function find(object)
   object.endings = find_endings(object)
+  local get, put = find_retain(object, { get = true }), find_bare(object, { put = true })
   local winner = choose_winner(object, object.endings)
-  if winner then
-    object.destructor, object.verb, object.retain = winner.fn, winner.verb, find_retain(object)
+  if get and put then
+    object.destructor, object.verb, object.retain = put, "put", get
+  elseif winner then
+    object.destructor, object.verb = winner.fn, winner.verb
+    object.retain = find_retain(object, vocabulary.RETAINS)
   end
 end
 

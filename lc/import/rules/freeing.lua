@@ -5,6 +5,7 @@ local ctypes = require("lc.import.header.ctypes")
 local destructors = require("lc.import.rules.destructors")
 local names = require("lc.import.rules.names")
 local objects = require("lc.import.rules.objects")
+local sizes = require("lc.import.rules.sizes")
 local vocabulary = require("lc.import.rules.vocabulary")
 
 local leave_out = calls.leave_out
@@ -43,7 +44,8 @@ end
 local function frees_a_part(call, slot)
   local verb, others = destructors.ending_of(slot.object, call.name)
   local names_a_part = others ~= "" or not vocabulary.SURELY_FREES[verb]
-  return slot.index == 1 and #call.slots > 1 and names_a_part
+  local is_array = sizes.is_plural(slot.c_name) and call.slots[2] and call.slots[2].measure
+  return slot.index == 1 and #call.slots > 1 and names_a_part and not is_array
 end
 
 ---@param call ImportCall
@@ -54,7 +56,7 @@ local function check_surely_freed(call, slot)
     return
   elseif slot.kind == "struct" and #call.slots == 1 and #object.givers == 0 then
     -- What the caller provides and a function initializes is only emptied.
-    if objects.is_used_by(object, vocabulary.INITIALIZES) then
+    if object.is_dependent or objects.is_used_by(object, vocabulary.INITIALIZES) then
       return calls.consume(call, slot)
     end
   end
@@ -95,7 +97,11 @@ end
 ---@return boolean
 local function undoes_init(call, object)
   local verb, others = destructors.ending_of(object, call.name)
-  if object.is_plain or #call.slots > 1 or others ~= "" or not vocabulary.UNDOES_INIT[verb] then
+  if object.is_plain or #call.slots > 1 or others ~= "" then
+    return false
+  elseif object.is_dependent then
+    return vocabulary.DESTROYS[verb] ~= nil
+  elseif not vocabulary.UNDOES_INIT[verb] then
     return false
   end
   -- Beside a better word for the end, `clear` only empties it.
@@ -115,8 +121,10 @@ local function check_maybe_freed(call, slot)
     end
   elseif slot.kind == "handle" and may_free_handle(call, slot) then
     leave_out("it may free %s", slot.name)
-  elseif slot.kind == "struct" and not slot.const and undoes_init(call, assert(slot.object)) then
-    calls.consume(call, slot)
+  elseif slot.kind == "struct" and (slot.argument or not slot.const) then
+    if undoes_init(call, assert(slot.object)) then
+      calls.consume(call, slot)
+    end
   end
 end
 
@@ -134,6 +142,17 @@ local function may_be_adopted_source(call, slot)
 end
 
 ---@param call ImportCall
+---@return boolean
+local function gives_up_reference(call)
+  local object = #call.slots == 1 and call.slots[1].kind == "handle" and call.slots[1].object
+  if not (object and object.is_counted) then
+    return false
+  end
+  local verb, others = destructors.ending_of(object, call.name)
+  return others == "" and vocabulary.GIVES_UP[verb] ~= nil
+end
+
+---@param call ImportCall
 local function check(call)
   local first = call.slots[1]
   local is_consumed = first
@@ -141,6 +160,8 @@ local function check(call)
     and destructors.consumes(first.object, call.fn)
   if is_consumed then
     calls.consume(call, first)
+  elseif gives_up_reference(call) then
+    leave_out("it may give up the reference to %s", first.name)
   elseif first and first.kind == "handle" and names.has(call.name, vocabulary.PRUNES) then
     if not first.const and objects.is_tree(first.object) then
       leave_out("it may free a part of %s that Lua has borrowed", first.name)

@@ -37,17 +37,25 @@ local function is_bare_setter(call, slot)
 end
 
 ---@param call ImportCall
+---@return boolean
+local function holds_objects(call)
+  return holds(call) or vocabulary.HOLDS_OBJECTS[names.last_word(call.name)] ~= nil
+end
+
+---@param call ImportCall
 ---@param slot ImportSlot a handle that is not the first object
 ---@param first ImportSlot
 local function check_second_handle(call, slot, first)
   local object = slot.object --[[@as ImportObject]]
-  if not slot.const and object.has_destructor and names.has(call.name, vocabulary.ADOPTS) then
+  local may_adopt = names.has(call.name, vocabulary.ADOPTS)
+    or names.has(call.name, vocabulary.SENDS)
+  if not slot.const and object.has_destructor and may_adopt then
     leave_out("it may free or adopt %s", slot.name)
   elseif object.is_counted and not slot.const and call.result.kind ~= "handle" then
     if names.has(call.name, vocabulary.STEALS) then
       leave_out("it may take over the reference to %s", slot.name)
     end
-  elseif call.made or object.is_counted or not (holds(call) or is_bare_setter(call, slot)) then
+  elseif call.made or object.is_counted or not (holds_objects(call) or is_bare_setter(call, slot)) then
     return
   elseif not slot.const and object.has_destructor then
     leave_out("%s may come to point at %s, or adopt it", first.name, slot.name)
@@ -80,9 +88,18 @@ local function check_second_struct(call, slot, first)
     leave_out("%s and %s may come to point at each other", first.name, slot.name)
   elseif not slot.const and names.has(call.name, vocabulary.TAKES_CONTENTS) then
     calls.consume(call, slot)
-  elseif holds(call) or (not slot.const and object.holders[first.object]) then
+  elseif holds_objects(call) or (not slot.const and object.holders[first.object]) then
     keep(call, slot)
   end
+end
+
+---Whether the library keeps the address of a struct that no object of Lua's could keep alive.
+---@param call ImportCall
+---@return boolean
+local function enlists(call)
+  local is_setter = #call.slots == 1 and names.has(call.name, { set = true }) ~= nil
+  return names.has(call.name, vocabulary.ENLISTS) ~= nil
+    or (is_setter and names.has(call.name, vocabulary.PROCESS_WIDE) ~= nil)
 end
 
 ---@param call ImportCall
@@ -101,7 +118,7 @@ local function check_objects(call)
     end
     first = first or (calls.is_object(slot) and not slot.const and slot or nil)
   end
-  if first and first.kind == "struct" and names.has(call.name, vocabulary.ENLISTS) then
+  if first and first.kind == "struct" and enlists(call) then
     leave_out("it may hold on to %s", first.name)
   end
   for _, slot in ipairs(call.slots) do
@@ -114,10 +131,30 @@ end
 ---@param call ImportCall
 ---@return boolean
 local function may_hold_file(call)
-  local first = call.slots[1]
-  local changes_object = calls.is_object(first) and not first.const
+  local changes_object = calls.find(call, function(slot)
+    local has_state = slot.index == 1 or (slot.kind == "struct" and not slot.object.is_plain)
+    return calls.is_object(slot) and has_state and not slot.const
+  end) ~= nil
   local transfers = names.has_fused(call.name, vocabulary.TRANSFERS)
   return names.has(call.name, vocabulary.HOLDS_FILES) ~= nil or (changes_object and not transfers)
+end
+
+---Whether a method's object may come to point into its input, though no verb says that it holds it.
+---@param call ImportCall
+---@param slot ImportSlot
+---@return boolean
+local function may_point_into(call, slot)
+  local first = call.slots[1]
+  if not (slot.size and slot.const and calls.is_object(first)) or first.const then
+    return false
+  end
+  local is_parsed_into = first.kind == "struct"
+    and not first.object.is_plain
+    and names.has(call.name, vocabulary.PARSES) ~= nil
+  local is_used_up = calls.find(call, function(other)
+    return other.size and not other.const
+  end)
+  return is_parsed_into or (not is_used_up and names.has(slot.c_name, vocabulary.HELD_DATA) ~= nil)
 end
 
 ---@param call ImportCall
@@ -126,7 +163,7 @@ end
 local function may_hold_data(call, slot)
   if slot.kind == "string" and not slot.size then
     return calls.holds_strings(call)
-  elseif slot.kind == "file" and may_hold_file(call) then
+  elseif (slot.kind == "file" and may_hold_file(call)) or may_point_into(call, slot) then
     return true
   end
   local is_data = slot.kind == "file"

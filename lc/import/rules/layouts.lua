@@ -210,6 +210,18 @@ local function has_buffer(record)
   return false
 end
 
+---The caller makes such a struct, with zeros in all but its input and its output.
+---@param record CRecord
+---@return boolean
+local function is_stream(record)
+  local directions = {}
+  for index in ipairs(record.fields) do
+    local buffer = buffer_at(record, index)
+    directions[buffer and buffer.direction or "none"] = true
+  end
+  return directions.keep and directions.out or false
+end
+
 ---@param record CRecord
 ---@return boolean
 local function has_only_assignable_pointers(record)
@@ -235,6 +247,7 @@ return {
   is_flexible = is_flexible,
   is_prefix = is_prefix,
   is_plain = is_plain,
+  is_stream = is_stream,
   measure_of = measure_of,
   parts_of_unions = parts_of_unions,
 }

@@ -29,6 +29,10 @@ local vocabulary = require("lc.import.rules.vocabulary")
 ---@field is_plain boolean it holds no pointer and no flexible array
 ---@field is_array_element? boolean
 ---@field is_returned? boolean by value
+---@field is_passed? boolean by value
+---@field is_freed? boolean by a function that takes it by value
+---@field is_lent? boolean a function gives one, and takes another object that it may be a part of
+---@field is_dependent? boolean it is a value that points at memory which may be freed
 ---@field is_in_handle? boolean a member of a handle points at one
 ---@field has_life? boolean it can be closed or keeps values, so Lua gets no copy of one
 ---@field holders table<ImportObject, boolean> those that some function makes point at this one
@@ -135,13 +139,26 @@ local function find_freed_typedef(library, fn)
   end
 end
 
+---@param fn CFunction
+---@return boolean whether it takes a pointer to a struct, or a struct that holds pointers
+local function takes_pointers(fn)
+  for _, parameter in ipairs(fn.type.parameters) do
+    local passed = ctypes.resolve(parameter.type).record
+    if ctypes.pointed_record(parameter.type) or (passed and not layouts.is_plain(passed)) then
+      return true
+    end
+  end
+  return false
+end
+
 ---@param library ImportLibrary
 ---@param fn CFunction
 ---@param taken table<ImportObject, boolean> those that its parameters point at
 local function note_what_it_gives(library, fn, taken)
-  local returned = ctypes.resolve(fn.type.target).record
+  local returned, has_owner = ctypes.resolve(fn.type.target).record, takes_pointers(fn)
   if returned then
-    object_of(library, returned).is_returned = true
+    local object = object_of(library, returned)
+    object.is_returned, object.is_lent = true, object.is_lent or has_owner
   end
   local given = { fn.type.target }
   for _, parameter in ipairs(fn.type.parameters) do
@@ -152,8 +169,18 @@ local function note_what_it_gives(library, fn, taken)
     local is_new = names.has(fn.name, vocabulary.MAKES_ANOTHER) or type ~= fn.type.target
     if object and not const and (is_new or not taken[object]) then
       table.insert(object.givers, fn)
+      object.is_lent = object.is_lent or (has_owner and type == fn.type.target)
     end
   end
+end
+
+---@param object ImportObject
+---@param fn CFunction that takes one by value
+local function note_passing(object, fn)
+  local frees = names.has(fn.name, vocabulary.SURELY_FREES)
+    or names.has(fn.name, vocabulary.DESTROYS)
+  object.is_passed = true
+  object.is_freed = object.is_freed or (#fn.type.parameters == 1 and frees ~= nil)
 end
 
 ---@param library ImportLibrary
@@ -164,7 +191,10 @@ local function note_uses(library, fn)
   for index, parameter in ipairs(parameters) do
     local object, const = pointed_object(library, parameter.type)
     library.has_callbacks = library.has_callbacks or ctypes.pointed_function(parameter.type) ~= nil
-    if object then
+    local passed = ctypes.resolve(parameter.type).record
+    if passed then
+      note_passing(object_of(library, passed), fn)
+    elseif object then
       local following = parameters[index + 1]
       local is_counted = following and sizes.measure(following.name, following.type)
       object.is_array_element = object.is_array_element
@@ -217,6 +247,34 @@ local function find_hand_type(library, object)
   return found and HAND_KINDS[found.kind] and found or nil
 end
 
+---Whether a function may fill in a struct that it is given. `x_get_size(x)` only reads `x`, and
+---`image_create_from(source)` makes something else.
+---@param object ImportObject
+---@param fn CFunction one of its users
+---@return boolean
+local function fills_in(object, fn)
+  local first = fn.type.parameters[1]
+  local is_first = ctypes.pointed_record(first.type) == object.record
+  if names.has(fn.name, vocabulary.INITIALIZES) or (is_first and first.name == "out") then
+    return true
+  elseif ctypes.pointed_record(fn.type.target) or not names.has(fn.name, vocabulary.FILLS) then
+    return false
+  end
+  local last = names.last_word(fn.name)
+  return not is_first or vocabulary.FILLS[last] ~= nil or object.spelling:find(last, 1, true) ~= nil
+end
+
+---@param object ImportObject
+---@return boolean
+local function is_filled_in(object)
+  for _, fn in ipairs(object.users) do
+    if fills_in(object, fn) then
+      return true
+    end
+  end
+  return false
+end
+
 ---Whether the library makes these itself, and would follow the pointers in one of Lua's.
 ---@param object ImportObject
 ---@return boolean
@@ -225,10 +283,23 @@ local function is_made_by_library(object)
   if object.is_plain or layouts.has_only_assignable_pointers(record) or #object.methods == 0 then
     return false
   end
-  local is_given = object.is_in_handle or names.any_has(object.givers, vocabulary.MAKES_ANOTHER)
+  local is_given = object.is_in_handle
+    or names.any_has(object.givers, vocabulary.MAKES_ANOTHER)
+    or names.any_has(object.givers, { open = true })
+    or (object.is_lent and not is_filled_in(object))
   return is_given
     and not object.is_returned
     and not names.any_has(object.methods, vocabulary.INITIALIZES)
+end
+
+---An iterator, or the node of a tree, is often a struct that C returns and later takes back. So is
+---an image that has its pixels elsewhere. A copy of one could outlive what it points at.
+---@param object ImportObject
+---@return boolean
+local function is_dependent(object)
+  local is_taken_back = object.is_passed or #object.methods > 0
+  local is_value = object.kind == "class" and object.is_returned and not object.is_plain
+  return is_value and (object.is_freed or (object.is_lent and is_taken_back)) or false
 end
 
 ---@param library ImportLibrary
@@ -257,6 +328,8 @@ local function decide(library, object)
     object.has_destructor, object.is_counted = by_hand.has_destructor, by_hand.has_retain
     object.has_life = by_hand.has_destructor
     object.context_setter = by_hand.has_context and object.context_setter or nil
+  elseif is_dependent(object) then
+    object.is_dependent, object.has_life = true, true
   end
 end
 
@@ -328,8 +401,9 @@ local function can_be_filled(object)
   return object.is_plain
     or object.by_hand ~= nil
     or object.is_returned
-    or is_used_by(object, vocabulary.FILLS)
+    or is_filled_in(object)
     or layouts.has_only_assignable_pointers(object.record)
+    or layouts.is_stream(object.record)
 end
 
 ---Whether every function that could set up a struct has been left out.

@@ -131,6 +131,23 @@ local function ends_the_list(call, slot)
   return true
 end
 
+---Whether a pointer's name, or for want of one its type, is that of a few numbers that go together.
+---@param call ImportCall
+---@param slot ImportSlot a pointer to a number
+---@return boolean
+local function looks_like_a_vector(call, slot)
+  local is_float = ctypes.kind(slot.element) == "float"
+  if not slot.c_name then
+    return is_float or ctypes.typedef_like(slot.element, "^u?int32_t$") ~= nil
+  end
+  local word = names.last_word(slot.c_name)
+  local has_vector_suffix = call.name:find("[dfi]v$") ~= nil and not slot.c_name:find("%w%w")
+  return has_vector_suffix
+    or vocabulary.SHAPE[word] ~= nil
+    or vocabulary.SHAPE[word:sub(2)] ~= nil -- as in `bbox`
+    or (is_float and vocabulary.VECTOR[word] ~= nil)
+end
+
 ---@param call ImportCall
 ---@param slot ImportSlot a pointer to a number
 ---@return boolean
@@ -153,6 +170,7 @@ local function may_be_many_numbers(call, slot)
   end)
   local is_text = (not slot.c_name or nil) and names.last_word(call.name):find("str$")
   return sizes.names_many(slot.c_name)
+    or looks_like_a_vector(call, slot)
     or (like_array or is_text or find(call, is_spare_size)) ~= nil
 end
 
@@ -180,7 +198,8 @@ local function write_number_pointer(call, slot)
     end
   end
   local declaration = ("%s *%s"):format(spelling.number(slot.element, call.needs), slot.name)
-  local may_be_read = ends_the_list(call, slot) and not slot.measured
+  local is_in_array = sizes.is_position(slot.c_name) and find(call, calls.is_input_array)
+  local may_be_read = ends_the_list(call, slot) and not slot.measured and not is_in_array
   slot.text = may_be_read and "inout " .. declaration .. " = 0" or "out " .. declaration
   note(call, "%s is one number", slot.name)
 end
@@ -220,7 +239,9 @@ local function write_struct(call, slot)
       leave_out("%s may be the size of %s", following.name, slot.name)
     end
   end
-  slot.text = marked(slot, spelling.pointer(object, slot.const, call.needs))
+  -- A const pointer would also take a table, and so a struct that points at nothing.
+  local const = slot.const and not object.is_dependent
+  slot.text = marked(slot, spelling.pointer(object, const, call.needs))
 end
 
 ---A getter fills in its last such struct. One that iterates may replace the others too.
@@ -279,7 +300,9 @@ local function check_unnamed(call, slot)
     return
   end
   local following = call.slots[slot.index + 1]
-  local is_beside_integer = following and following.type.kind == "integer" and not following.c_name
+  local is_beside_integer = following
+    and not following.c_name
+    and (following.type.kind == "integer" or following.type.name == "int32_t")
   if is_beside_integer or (slot.kind ~= "struct" and sizes.is_plural(call.name)) then
     leave_out("%s may be an array, and has no size", slot.name)
   end

@@ -46,20 +46,33 @@ end
 ---@param name string
 ---@return boolean
 local function is_named_like_a_maker(name)
-  local words = table.concat(names.words_of(name), " ")
-  return names.has(name, vocabulary.MAKES) ~= nil or words:find("from file$") ~= nil
+  local source = table.concat(names.words_of(name), " "):match("from (%l+)$")
+  return names.has(name, vocabulary.MAKES) ~= nil or vocabulary.SOURCE[source] ~= nil
 end
 
----Whether a name runs a verb that makes and the object's own name together, as `opendir` does.
+---@param name string
+---@return boolean
+local function is_named_like_a_lender(name)
+  local surely_makes = names.has(name, vocabulary.SURELY_MAKES)
+  for _, word in ipairs(names.words_of(name)) do
+    if vocabulary.LENDS[word] and not (surely_makes and vocabulary.MANNER[word]) then
+      return true
+    end
+  end
+  return false
+end
+
+---Whether a name runs a verb that makes and its object together, as `opendir` and `loads` do.
 ---@param name string
 ---@param object ImportObject
 ---@return boolean
 local function is_fused_maker(name, object)
   for _, word in ipairs(names.words_of(name)) do
-    for split = 3, #word - 3 do
-      local start = word:sub(1, split)
+    for split = 3, #word - 1 do
+      local start, rest = word:sub(1, split), word:sub(split + 1)
       local makes = vocabulary.MAKES[start] or vocabulary.MAKES[names.last_word(start)]
-      if makes and object.spelling:find(word:sub(split + 1), 1, true) then
+      local is_own_name = #rest >= 3 and object.spelling:find(rest, 1, true)
+      if makes and (is_own_name or vocabulary.FUSED_OBJECT[rest]) then
         return true
       end
     end
@@ -86,7 +99,7 @@ local function is_made(call, given, is_returned)
   local name = call.name
   if call.fn == object.retain then
     return true
-  elseif given.const or names.has(name, vocabulary.LENDS) or joins_a_tree(call, object) then
+  elseif given.const or is_named_like_a_lender(name) or joins_a_tree(call, object) then
     return false
   elseif not is_returned then
     local first = call.slots[1]
@@ -149,12 +162,22 @@ local function is_needed_by_made(call, slot)
   return slot.kind == "string" and calls.holds_strings(call)
 end
 
+---Whether a struct that a call returns may point into this argument.
+---@param _ ImportCall
+---@param slot ImportSlot
+---@return boolean
+local function is_needed_by_value(_, slot)
+  local is_data = slot.const and (slot.kind == "string" or slot.kind == "buffer")
+  return is_data or calls.is_object(slot)
+end
+
 ---@param call ImportCall
-local function write_keeps(call)
+---@param is_needed fun(call: ImportCall, slot: ImportSlot): boolean
+local function write_keeps(call, is_needed)
   local kept = {}
   for _, slot in ipairs(call.slots) do
-    if is_needed_by_made(call, slot) then
-      if call.made.is_counted and slot.kind ~= "handle" then
+    if is_needed(call, slot) then
+      if call.made and call.made.is_counted and slot.kind ~= "handle" then
         leave_out("what it makes may outlive %s", slot.name)
       end
       kept[#kept + 1] = slot.name
@@ -198,7 +221,7 @@ local function handle_type(call, given, parameter)
   elseif not made and is_lent_briefly(call, object) then
     leave_out("a later call may free %s", what)
   elseif made then
-    write_keeps(call)
+    write_keeps(call, is_needed_by_made)
   end
   if not object.has_destructor then
     -- What nothing frees by itself is a part of the object that it came from.
@@ -276,6 +299,12 @@ local function struct_pointer_type(call)
   return spelling.pointer(object, call.result.const, call.needs)
 end
 
+---@param slot ImportSlot
+---@return boolean
+local function is_input_string(slot)
+  return slot.const and (slot.kind == "string" or slot.kind == "buffer")
+end
+
 ---@param call ImportCall
 ---@return string
 local function unsized_pointer_type(call)
@@ -283,7 +312,9 @@ local function unsized_pointer_type(call)
   if result.kind == "struct" then
     return struct_pointer_type(call)
   elseif result.element and ctypes.is_char(result.element) then
-    if not result.const then
+    if vocabulary.MEMORY[names.last_word(call.name)] and not calls.find(call, is_input_string) then
+      leave_out("the result may be a buffer, with no zero at its end")
+    elseif not result.const then
       note(call, "the result is not freed")
     end
     return result.const and "const char *" or "char *"
@@ -358,6 +389,9 @@ local function write(call)
     result.text = spelling.number(result.type, call.needs)
   elseif result.kind == "value" then
     result.text = spelling.value(result.object, call.needs)
+    if result.object.is_dependent then
+      write_keeps(call, is_needed_by_value)
+    end
   elseif result.kind == "handle" and call.consumed and call.consumed.object == result.object then
     result.text = "void"
     note(call, "the result is NULL, or has just been freed")

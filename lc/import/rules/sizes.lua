@@ -151,7 +151,9 @@ end
 ---@return boolean
 local function fits_after(pointer, size)
   local size_measure = size.measure --[[@as ImportMeasure]]
-  if pointer.kind == "string" then
+  if pointer.const and pointer.c_name and size.c_name == pointer.c_name:sub(1, 1) .. "len" then
+    return pointer.kind == "string" or pointer.kind == "buffer" -- as in `key, klen`
+  elseif pointer.kind == "string" then
     -- A bare `n` may be an index, unless the string has no meaning of its own.
     local is_mere_data = #(pointer.c_name or "") <= 2
       or names.has(pointer.c_name, vocabulary.ANY_SUBJECT)
@@ -235,6 +237,31 @@ local function find_namesake(pointer, slots)
   return not is_tie and found or nil
 end
 
+---In `(src, dst, packed_size, dst_size)`, the sizes follow in the order of their pointers.
+---@param call ImportCall
+---@param pointer ImportSlot
+---@return ImportSlot? size
+local function find_size_by_order(call, pointer)
+  local other, size, other_size = table.unpack(call.slots, pointer.index + 1, pointer.index + 3)
+  local is_input = pointer.const and (pointer.kind == "string" or pointer.kind == "buffer")
+  if not (is_input and other_size and other.size == other_size and is_candidate(pointer, size)) then
+    return nil
+  end
+  local is_length = size.kind == "number" and size.measure.style == "size"
+  return is_length and names.has(pointer.c_name, vocabulary.INPUT) and size or nil
+end
+
+---With no names, `read(x, void *, uint64_t)` still has only one meaning.
+---@param call ImportCall
+local function measure_unnamed_transfer(call)
+  local object, buffer, size = table.unpack(call.slots)
+  local verb = names.last_word(call.name)
+  local transfers = #call.slots == 3 and (verb:find("^%l?read$") or verb:find("^%l?write$"))
+  if transfers and object.kind == "handle" and buffer.kind == "buffer" and not size.c_name then
+    size.measure = size.measure or measure("size", size.type)
+  end
+end
+
 local CAN_BE_ARRAYS =
   { string = true, buffer = true, numbers = true, struct = true, pointers = true }
 
@@ -242,6 +269,7 @@ local CAN_BE_ARRAYS =
 ---most, then its standing after the pointer, then before it.
 ---@param call ImportCall
 local function pair_all(call)
+  measure_unnamed_transfer(call)
   local slots, pointers = call.slots, {}
   for _, slot in ipairs(slots) do
     local is_object = slot.kind == "struct" and slot.index == 1 and not is_plural(slot.c_name)
@@ -263,6 +291,12 @@ local function pair_all(call)
   for _, pointer in ipairs(pointers) do
     local size = slots[pointer.index - 1]
     if size and is_candidate(pointer, size) and fits_before(call, pointer, size) then
+      pair(pointer, size)
+    end
+  end
+  for _, pointer in ipairs(pointers) do
+    local size = find_size_by_order(call, pointer)
+    if size then
       pair(pointer, size)
     end
   end

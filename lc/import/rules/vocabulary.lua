@@ -27,13 +27,13 @@ vocabulary.DESTROYS = set([[free destroy unref finalize close cleanup abort dele
 vocabulary.UNDOES = { ref = "unref", reference = "unref", incref = "decref", retain = "release" }
 ---A function with one of these frees something, even if it is not the destructor.
 vocabulary.SURELY_FREES =
-  set("free destroy unref finalize decref dispose dealloc deallocate realloc")
+  set("free destroy unref finalize decref dispose dealloc deallocate realloc unload")
 ---One with these may free a handle for which no destructor was found, or that is not its first.
 vocabulary.MAY_FREE = set([[close cleanup abort delete finish deinit release del drop put done end
   fini clear term terminate kill quit exit shutdown disconnect discard detach join unload
   remove uninit]])
 ---Even beside a destructor, a function of the handle alone that ends so may be another.
-vocabulary.MAY_END = set("discard drop done unload kill term terminate fini join detach")
+vocabulary.MAY_END = set("discard drop done unload kill term terminate fini join detach cleanup deinit")
 ---It drops a part of an object.
 vocabulary.PRUNES = set("delete del remove erase clear")
 ---What undoes `init`, and leaves a struct that cannot be used again.
@@ -55,6 +55,13 @@ vocabulary.ALLOCATES = set("alloc allocate")
 ---These outweigh the words that make: the handle is another object's, or the library's.
 vocabulary.LENDS = set([[get next prev previous first last find lookup peek current default cached
   shared global singleton child add append prepend insert]])
+---Beside a verb that surely makes, these only say how: `open_append`, `new_default`.
+vocabulary.MANNER = set("default append")
+vocabulary.SURELY_MAKES = set("new create open")
+---What is made from one of these is new, as in `x_from_file` and `x_loadfd`.
+vocabulary.SOURCE = set("file path fd fp stream")
+---A verb that makes may run together with one of these, as in `loads` and `connectdb`.
+vocabulary.FUSED_OBJECT = set("s b f fd db file handle")
 ---The handle is good only until a later call, which Lua would not notice.
 vocabulary.LENDS_BRIEFLY = set("lock map acquire")
 
@@ -64,6 +71,14 @@ vocabulary.LENDS_BRIEFLY = set("lock map acquire")
 vocabulary.HOLDS =
   set([[set setup open init initialize ref mem memory static wrap attach bind assign
   register renew use link nocopy continue input]])
+---It goes on using another object, though it would copy data.
+vocabulary.HOLDS_OBJECTS = set("exec start reset")
+---It goes on using data of this name, whatever the function is called.
+vocabulary.HELD_DATA = set("dict dictionary secret")
+---The struct that it fills in may point into the data that it was given.
+vocabulary.PARSES = set("parse unpack scan")
+---With `set`, it keeps a struct for the whole process.
+vocabulary.PROCESS_WIDE = set("default global")
 ---It goes on using a file.
 vocabulary.HOLDS_FILES = set("begin start")
 ---It is done with a file when it returns. One that changes an object otherwise may not be.
@@ -75,14 +90,18 @@ vocabulary.HOLDS_STRINGS = set("ref static wrap nocopy")
 ---It frees or adopts an object other than its first.
 vocabulary.ADOPTS = set([[add replace remove merge unmap insert append prepend push enqueue submit
   take steal adopt give transfer unlink move swap]])
+---It may free a handle once that has been delivered.
+vocabulary.SENDS = set("send broadcast")
 ---It takes over a reference, where others take one of their own.
 vocabulary.STEALS = set("new steal take adopt own owned eat")
+---Given a counted handle alone, it gives up the caller's reference.
+vocabulary.GIVES_UP = set("move steal")
 ---It takes over what a struct points at, and leaves the struct.
 vocabulary.TAKES_CONTENTS = set("emit")
 vocabulary.INITIALIZES = set("init initialize initialise setup")
 ---It fills in a struct.
 vocabulary.FILLS = set([[init initialize initialise setup create get query info stat poll peek next
-  read load parse scan]])
+  read load parse scan open]])
 ---It changes an object in ways that a callback of that same object must not.
 vocabulary.RUNS = set("parse reset step run resume dispatch perform loop")
 ---After it, what the object has lent is gone.
@@ -93,7 +112,8 @@ vocabulary.GETS = set("get query find lookup peek next")
 ---It moves a position, and so gives back the key as well.
 vocabulary.ITERATES = set("cursor iter iterator next")
 ---It puts bytes, and not text, into a buffer.
-vocabulary.GIVES_BYTES = set("read recv receive fill compress decompress decode encrypt decrypt")
+vocabulary.GIVES_BYTES = set([[read recv receive fill compress decompress uncompress pack unpack
+  decode encrypt decrypt]])
 ---A buffer that is not const is input all the same.
 vocabulary.TAKES_BYTES = set("write send put append add update feed push process")
 ---A number that it points at is shared, and no result.
@@ -126,6 +146,10 @@ vocabulary.ARRAY = set([[buf buffer data array arr vec vector matrix mat table l
   dest src argv envp]])
 ---A pointer of this name is an array even if it points at a struct.
 vocabulary.TABLE = set("array arr table palette lut")
+---A pointer to numbers whose name ends so points at several.
+vocabulary.SHAPE = set("rect rectangle box bounds raster")
+---So does one to floating-point numbers.
+vocabulary.VECTOR = set("v point color colour rgb rgba vertex normal equation")
 ---A pointer of this name says nothing of how many there are.
 vocabulary.ANY_POINTER = set("ptr p out output")
 ---A `const char *` of this name need not end at a zero.
@@ -138,6 +162,8 @@ vocabulary.ERROR = set("err error")
 ---These end in `s`, and are one value.
 vocabulary.SINGULAR =
   set("flags status pos axis res bias alias secs ms us ns fps bps lhs rhs abs cos xpos ypos")
+---These end in `s`, and are one string.
+vocabulary.CONTENTS = set("bytes contents chars")
 ---A `void *` of this name is the caller's own, and has no size.
 vocabulary.CONTEXT = set([[user userdata udata context ctx closure opaque arg cookie priv private
   driver driverdata client app]])
@@ -146,6 +172,8 @@ vocabulary.OUTPUT = set("out output dst dest")
 vocabulary.RESULT = set("out output result res ret err error errmsg")
 ---A function whose name ends so gives bytes, whose number one that ends in `bytes` may give.
 vocabulary.RAW_DATA = set("blob data")
+---A function whose name ends so gives memory, and its `char *` is no string.
+vocabulary.MEMORY = set("buffer buf memory bytes alloc")
 ---A function whose name ends so gives text, even as `unsigned char`.
 vocabulary.TEXT = set("text string str name")
 
