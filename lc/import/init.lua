@@ -8,6 +8,7 @@
 
 local macro = require("macro")
 local by_hand = require("lc.import.by_hand")
+local c_library = require("lc.import.compiler.c_library")
 local constants = require("lc.import.constants")
 local diagnostics = require("lc.diagnostics")
 local headers = require("lc.import.header.init")
@@ -61,6 +62,9 @@ local function ask_compiler(toolchain, header, choices, candidates)
   local failure = probe.ask(toolchain, questions, header)
   for index, choice in ipairs(choices) do
     choice.fn.lacking = questions[index].refused
+  end
+  if not failure then
+    c_library.mark_lacking(toolchain, header, choices)
   end
   return failure
 end

@@ -11,6 +11,7 @@ local parser = require("macro.c.declarations")
 ---@field problem? string why not
 ---@field attributes string the text of all that its declarations have
 ---@field lacking? "compiler"|"linker" which of them refused it in the probe
+---@field is_defined? boolean the header has its body
 ---@field is_left_out? boolean by the rules
 ---@field symbol string what the linker calls it
 
@@ -254,6 +255,7 @@ local function add_function(header, declared)
     header.function_named[declared.name] = declared
     return
   end
+  known.is_defined = known.is_defined or declared.is_defined
   known.attributes = known.attributes .. " " .. declared.attributes
   known.symbol = declared.symbol ~= declared.name and declared.symbol or known.symbol
   if detail(declared.type) > detail(known.type) then
@@ -278,6 +280,7 @@ local function read_function(reading, declaration, declarator, type)
     type = type,
     attributes = attributes,
     symbol = label or declarator.name,
+    is_defined = declaration.body ~= nil,
   }
   add_function(reading.header, placed(reading, declared, declaration.first, declaration.last))
 end

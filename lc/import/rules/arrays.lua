@@ -190,7 +190,11 @@ local function write_pointers(call, slot)
     and not (inner.object and inner.object.spelling:find(names.last_word(slot.c_name), 1, true))
   then
     leave_out("%s may be an array, and has no size", slot.name)
-  elseif not inner.object and names.last_word(call.name) == "list" and slot.index == #call.slots then
+  elseif
+    not inner.object
+    and names.last_word(call.name) == "list"
+    and slot.index == #call.slots
+  then
     leave_out("%s may be an array, and has no size", slot.name)
   elseif may_be_read(call, slot, inner) then
     leave_out("C may read %s as well", slot.name)

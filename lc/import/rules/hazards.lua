@@ -55,7 +55,11 @@ local function check_second_handle(call, slot, first)
     if names.has(call.name, vocabulary.STEALS) then
       leave_out("it may take over the reference to %s", slot.name)
     end
-  elseif call.made or object.is_counted or not (holds_objects(call) or is_bare_setter(call, slot)) then
+  elseif
+    call.made
+    or object.is_counted
+    or not (holds_objects(call) or is_bare_setter(call, slot))
+  then
     return
   elseif not slot.const and object.has_destructor then
     leave_out("%s may come to point at %s, or adopt it", first.name, slot.name)

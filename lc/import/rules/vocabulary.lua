@@ -33,7 +33,8 @@ vocabulary.MAY_FREE = set([[close cleanup abort delete finish deinit release del
   fini clear term terminate kill quit exit shutdown disconnect discard detach join unload
   remove uninit]])
 ---Even beside a destructor, a function of the handle alone that ends so may be another.
-vocabulary.MAY_END = set("discard drop done unload kill term terminate fini join detach cleanup deinit")
+vocabulary.MAY_END =
+  set("discard drop done unload kill term terminate fini join detach cleanup deinit")
 ---It drops a part of an object.
 vocabulary.PRUNES = set("delete del remove erase clear")
 ---What undoes `init`, and leaves a struct that cannot be used again.
