@@ -72,6 +72,8 @@ end
 ---@return boolean any
 local function refuse_by_symbol(questions, errors)
   local named, any = {}, false
+  -- A warning may name a function that is there: "the use of `mktemp' is dangerous".
+  errors = errors:gsub("[^\n]*warning: [^\n]*", "")
   for _, pattern in ipairs(SYMBOLS_IN_MESSAGES) do
     for symbol in errors:gmatch(pattern) do
       named[symbol] = true

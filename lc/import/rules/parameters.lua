@@ -143,6 +143,7 @@ local function looks_like_a_vector(call, slot)
   local word = names.last_word(slot.c_name)
   local has_vector_suffix = call.name:find("[dfi]v$") ~= nil and not slot.c_name:find("%w%w")
   return has_vector_suffix
+    or names.singular(names.last_word(call.name)) == "array"
     or vocabulary.SHAPE[word] ~= nil
     or vocabulary.SHAPE[word:sub(2)] ~= nil -- as in `bbox`
     or (is_float and vocabulary.VECTOR[word] ~= nil)
@@ -204,6 +205,19 @@ local function write_number_pointer(call, slot)
   note(call, "%s is one number", slot.name)
 end
 
+---A result beside an array of the same structs may need room for as many.
+---@param call ImportCall
+---@param slot ImportSlot
+---@return boolean
+local function is_output_for_array(call, slot)
+  local is_output = names.has(slot.c_name, vocabulary.RESULT)
+    or names.has(slot.c_name, vocabulary.OUTPUT)
+  local array = find(call, function(other)
+    return other.object == slot.object and other.size
+  end)
+  return is_output ~= nil and not slot.const and array ~= nil
+end
+
 ---@param call ImportCall
 ---@param slot ImportSlot
 local function write_struct(call, slot)
@@ -224,7 +238,7 @@ local function write_struct(call, slot)
     and not sizes.is_plural((object.stems[1]:gsub("_[ts]$", "")))
   local is_table = vocabulary.TABLE[word] and not object.spelling:find(word, 1, true)
   local is_many = is_table or (sizes.is_plural(slot.c_name) and is_one_of_many)
-  if is_many or ctypes.resolve(slot.type).size == "" then
+  if is_many or ctypes.resolve(slot.type).size == "" or is_output_for_array(call, slot) then
     leave_out("%s may be an array, and has no size", slot.name)
   end
   local following = call.slots[slot.index + 1]

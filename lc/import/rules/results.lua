@@ -144,7 +144,9 @@ end
 local function is_needed_by_made(call, slot)
   local made = call.made --[[@as ImportObject]]
   local object = slot.object --[[@as ImportObject]]
-  if slot.kind == "handle" then
+  if slot.kind == "string" and names.has(made.stems[1], vocabulary.READS_LATER) then
+    return true
+  elseif slot.kind == "handle" then
     local is_copied = slot.const and objects.is_copyable(object)
     local is_independent = made.is_counted or names.has(call.name, vocabulary.COPIES)
     return not is_copied and not (object.is_counted and is_independent)
@@ -254,6 +256,8 @@ local function array_type(call, given, size)
     and (sizes.is_container(call) or not (is_in_bytes or measure.is_general))
   then
     leave_out("%s counts elements of an unknown size", size.name)
+  elseif ctypes.is_char(given.element) and not (is_in_bytes or measure.is_general) then
+    leave_out("%s may count something other than characters", size.name)
   end
   return const .. spelling.element(given.element, call.needs) .. " *"
 end

@@ -88,6 +88,8 @@ vocabulary.TRANSFERS = set("read write load save dump print parse scan import ex
 vocabulary.ENLISTS = set("register install")
 ---It holds even a string, which others copy.
 vocabulary.HOLDS_STRINGS = set("ref static wrap nocopy")
+---A handle of this name goes on reading the string that it was made from.
+vocabulary.READS_LATER = set("match iter iterator scanner lexer tokenizer")
 ---It frees or adopts an object other than its first.
 vocabulary.ADOPTS = set([[add replace remove merge unmap insert append prepend push enqueue submit
   take steal adopt give transfer unlink move swap]])
