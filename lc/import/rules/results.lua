@@ -403,6 +403,8 @@ local function write(call)
     result.text = handle_type(call, result)
   elseif result.kind == "callback" or result.kind == "file" or result.kind == "state" then
     leave_out("Lua cannot take a %s from C", ctypes.spell(result.type))
+  elseif call.library.tokens[result.type.definition] and is_named_like_a_maker(call.name) then
+    leave_out("Lua could neither use nor free the %s that it makes", result.type.name)
   else
     result.text = data_type(call)
   end
