@@ -5,7 +5,7 @@ export LC_ALL=C
 
 LUAM=$(realpath "${1:?usage: $0 LUAM}")
 BENCH=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
-ROUNDS=${ROUNDS:-5}
+ROUNDS=${ROUNDS:-9}
 read -ra LUA_FLAGS <<< "$(pkg-config --cflags lua5.4)"
 # shellcheck source=tests/import/libraries.sh
 source "$BENCH/../import/libraries.sh"
@@ -81,16 +81,30 @@ report_reach() {
         printf '%-12s %9d %9d  %s\n' "$header" "$declared" "$bound" "$(try_swig "$header" "$package")"
         all_declared=$((all_declared + declared)) all_bound=$((all_bound + bound))
     done
-    printf '%-12s %9d %9d  (%d%%)\n\n' All "$all_declared" "$all_bound" \
-        $((100 * all_bound / all_declared))
+    printf '%-12s %9d %9d  (%.1f%%)\n\n' All "$all_declared" "$all_bound" \
+        "$((10000 * all_bound / all_declared))e-2"
 }
 
-# best COMMAND...: its least processor time in milliseconds, with that of the programs it runs.
-best() {
+# processor_time COMMAND...: in milliseconds, with that of the programs it runs.
+processor_time() {
     local TIMEFORMAT='%3U %3S'
+    { time "$@" &> /dev/null; } 2>&1 | awk '{ print 1000 * ($1 + $2) }'
+}
+
+# best_of_both 'COMMAND' 'OTHER': the least time of each. They take turns, since the machine's speed drifts.
+best_of_both() {
+    local first second
+    read -ra first <<< "$1"
+    read -ra second <<< "$2"
     for _ in $(seq "$ROUNDS"); do
-        { time "$@" &> /dev/null; } 2>&1
-    done | awk '{ time = 1000 * ($1 + $2) } NR == 1 || time < least { least = time } END { print least }'
+        echo "$(processor_time "${first[@]}") $(processor_time "${second[@]}")"
+    done | awk 'NR == 1 || $1 < first { first = $1 }
+                NR == 1 || $2 < second { second = $2 }
+                END { print first, second }'
+}
+
+generate() {
+    "$LUAM" "$1.lc" -o "$1.c"
 }
 
 # compare TITLE UNIT LUAM SWIG [LUAM_DIVISOR SWIG_DIVISOR]
@@ -103,13 +117,14 @@ compare() {
 }
 
 report_cairo() {
-    local ours theirs
+    local ours theirs generating compiling
     declared_functions cairo.h cairo > names.txt
     write_import cairo.h cairo "" > m.lc
     write_interface cairo.h cairo > s.i
     printf '%-40s %11s %11s\n' cairo.h luam SWIG
-    compare "Generating" ms "$(best "$LUAM" m.lc -o m.c)" "$(best swig -lua -o s.c s.i)"
-    local compiling=("$(best compile m cairo -O2)" "$(best compile s cairo -O2)")
+    read -ra generating < <(best_of_both 'generate m' 'swig -lua -o s.c s.i')
+    compare "Generating" ms "${generating[@]}"
+    read -ra compiling < <(best_of_both 'compile m cairo -O2' 'compile s cairo -O2')
     ours=$(count_offered m) theirs=$(count_offered s)
     compare "Compiling with -O2, for each function" ms "${compiling[@]}" "$ours" "$theirs"
     compare "Stripped size, for each function" B "$(wc -c < m.so)" "$(wc -c < s.so)" "$ours" "$theirs"
@@ -134,15 +149,15 @@ void *thing&_address(thing& *t);/'
 }
 
 report_growth() {
-    local count times=()
+    local count times
     write_import SDL.h sdl2 'only(SDL_*)' > m.lc
     /usr/bin/time -f %M -o peak.txt "$LUAM" m.lc -o m.c
     printf '%-40s %8d MB\n' "SDL.h, peak memory with the compiler's" $(($(cat peak.txt) / 1000))
-    echo 'local module "m" { import "things.h"; }' > m.lc
     for count in 100 1000; do
-        write_header $count > things.h
-        times+=("$(best "$LUAM" m.lc -o m.c)")
+        write_header $count > things$count.h
+        echo "local module \"m\" { import \"things$count.h\"; }" > things$count.lc
     done
+    read -ra times < <(best_of_both 'generate things100' 'generate things1000')
     awk -v small="${times[0]}" -v large="${times[1]}" 'BEGIN {
         printf "%-40s %8.1f ms %8.1f ms %6.2fx\n", "1,000 and 10,000 functions", small, large, large / small
     }'
