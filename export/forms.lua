@@ -17,6 +17,7 @@ local renumbering = require("export.renumbering")
 ---@field included? table<ExportBranch, boolean> the `#if` branches in which the header is included
 ---@field floor? integer the output index of the last export that left nothing in the source
 ---@field read_form? fun(get: table): ExportItem? set by a package that has exportable forms
+---@field is_in_form? fun(): boolean set by it too: whether it is reading one of its own
 ---@field busy? boolean whether an export is being read
 
 ---The text of tokens without their outer blank lines, and without the indentation that all share.
@@ -160,7 +161,7 @@ local function expand(get)
   local state = macro.file_state("export") --[[@as ExportState]]
   if state.busy and get:peek(1) == "keyword" and not blocks.innermost("function") then
     macro.fail(nil, "this export is inside another; remove it, or end the one before with ';'")
-  elseif state.busy or is_ordinary(get) then
+  elseif state.busy or (state.is_in_form and state.is_in_form()) or is_ordinary(get) then
     return nil, true
   end
   if not state.header then

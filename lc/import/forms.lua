@@ -1,6 +1,7 @@
 -- Makes lc's forms, as plain data, from what the rules have decided. `writer` prints them.
 
 local ctypes = require("lc.import.header.ctypes")
+local destructors = require("lc.import.rules.destructors")
 local fields = require("lc.import.rules.fields")
 local layouts = require("lc.import.rules.layouts")
 local objects = require("lc.import.rules.objects")
@@ -44,12 +45,21 @@ local function callee(library, fn)
 end
 
 ---@param library ImportLibrary
+---@param fn CFunction
+---@param arguments string
+---@return string call as it stands in a block of C
+local function call_of(library, fn, arguments)
+  library.calls_deprecated = library.calls_deprecated or destructors.is_deprecated(fn)
+  return ("%s(%s)"):format(callee(library, fn), arguments)
+end
+
+---@param library ImportLibrary
 ---@param head string
 ---@param fn CFunction
 ---@param arguments string
 ---@return ImportMember
 local function calling_member(library, head, fn, arguments)
-  local call = ("%s(%s)"):format(callee(library, fn), arguments)
+  local call = call_of(library, fn, arguments)
   -- A cast to void does not satisfy gcc.
   local must_use = fn.attributes:find("warn_unused_result") or fn.attributes:find("nodiscard")
   local statement = must_use and "if (" .. call .. ") {}" or call .. ";"
@@ -168,12 +178,23 @@ local function of_helper(helper, place, helper_prefix)
   }
 end
 
+---@param slot ImportSlot
+---@return string what the body of a `def` gives to C
+local function argument_of(slot)
+  local callback = slot.callback and slot.callback.name or slot.hand_callback
+  if callback then
+    local relay = callback .. "_relay"
+    return slot.nullable and ("%s ? %s : NULL"):format(slot.name, relay) or relay
+  end
+  return slot.kind == "state" and "L" or slot.argument or slot.name
+end
+
 ---@param call ImportCall
 ---@return string[]? lines nil if a `bind` will do
 local function body_of(call)
   local arguments, is_adapted = {}, call.result_cast ~= nil
   for index, slot in ipairs(call.slots) do
-    arguments[index] = slot.kind == "state" and "L" or slot.argument or slot.name
+    arguments[index] = argument_of(slot)
     is_adapted = is_adapted or slot.argument ~= nil
   end
   if not is_adapted then
@@ -189,11 +210,10 @@ local function body_of(call)
       ("memcpy(%s, %s, (size_t)%s);"):format(copied.argument, copied.name, copied.size.name),
     }
   end
-  lines[#lines + 1] = ("%s%s%s(%s);"):format(
+  lines[#lines + 1] = ("%s%s%s;"):format(
     call.result.text == "void" and "" or "return ",
     call.result_cast and "(" .. call.result_cast .. ")" or "",
-    callee(call.library, call.fn),
-    table.concat(arguments, ", ")
+    call_of(call.library, call.fn, table.concat(arguments, ", "))
   )
   return lines
 end

@@ -100,9 +100,6 @@ local function take_precautions(header)
       lines[#lines + 1], header.macros[name] = "#undef " .. name, nil
     end
   end
-  if header.has_deprecated_types then
-    lines[#lines + 1] = '#pragma GCC diagnostic ignored "-Wdeprecated-declarations"'
-  end
   return lines
 end
 
@@ -156,6 +153,9 @@ local function run(file, module)
   end
   local library = objects.survey(found.header, own.types)
   local forms = plans.make(module, own, library, found.choices, found.candidates)
+  if found.header.has_deprecated_types or library.calls_deprecated then
+    table.insert(found.precautions, '#pragma GCC diagnostic ignored "-Wdeprecated-declarations"')
+  end
   for _, import in ipairs(imports) do
     import.forms = writer.write(forms[import], import.header, wanted_comments())
     for index, line in ipairs(import == imports[1] and found.precautions or {}) do

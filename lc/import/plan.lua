@@ -44,13 +44,27 @@ local function claim_name(plan, import, c_name)
   return name
 end
 
+---Whether a function's attributes forbid NULL for a parameter. With no list, `nonnull` means all.
+---@param fn CFunction
+---@param index integer
+---@return boolean
+local function is_nonnull(fn, index)
+  for list in fn.attributes:gmatch("%f[%w]nonnull_*%s*(%(?[%d%s,]*)") do
+    if not list:find("^%(%s*%d") or list:find("%f[%d]" .. index .. "%f[%D]") then
+      return true
+    end
+  end
+  return false
+end
+
 ---@param import lc.Import
 ---@param call ImportCall
 local function mark_nullable(import, call)
   for _, pattern in ipairs(import.nullable) do
     for _, slot in ipairs(selection.fits(pattern, call.name) and call.slots or {}) do
       local parameter = pattern.parameter --[[@as lc.Pattern]]
-      if slot.element and selection.fits(parameter, slot.c_name or slot.name) then
+      local may_be_null = slot.element and not is_nonnull(call.fn, slot.index)
+      if may_be_null and selection.fits(parameter, slot.c_name or slot.name) then
         slot.nullable, pattern.matched = true, true
       end
     end

@@ -195,6 +195,9 @@ local function define_in_module(reader)
   macro.file_state("export").read_form = function()
     return require("lc.syntax.exports").begin(reader)
   end
+  macro.file_state("export").is_in_form = function()
+    return reader.is_reading
+  end
   macro.keyword_macro("static", function()
     return expand_static(reader)
   end)

@@ -200,7 +200,8 @@ local function commit(wrapper)
     local object = arguments.is_prepared(output) and locals:name(output)
     if object and output == fn.result then
       object = locals:extra(output, "object")
-      lines:add("*%s = %s;", object, locals.result)
+      -- C cannot assign a struct that has a const member.
+      lines:add("memcpy(%s, &%s, sizeof %s);", object, locals.result, locals.result)
     end
     if object then
       lines:add("luam_adopt(%s, %s);", object, objects.descriptor(output.type.class))

@@ -2,6 +2,7 @@
 
 local calls = require("lc.import.rules.call")
 local ctypes = require("lc.import.header.ctypes")
+local layouts = require("lc.import.rules.layouts")
 local names = require("lc.import.rules.names")
 local objects = require("lc.import.rules.objects")
 local results = require("lc.import.rules.results")
@@ -64,6 +65,8 @@ local function element_type(call, slot)
   if slot.kind == "struct" then
     if not (slot.object.is_plain or (not slot.const and objects.can_be_filled(slot.object))) then
       leave_out("the elements of %s hold pointers", slot.name)
+    elseif layouts.has_const(slot.object.record) then
+      leave_out("C cannot assign the elements of %s", slot.name)
     end
     table.insert(call.copies, slot.object)
     return spelling.value(slot.object, call.needs)

@@ -40,6 +40,7 @@ local vocabulary = require("lc.import.rules.vocabulary")
 ---@field shares_size? boolean
 ---@field measured? ImportSlot of a size: the pointer that it belongs to
 ---@field callback? ImportCallback
+---@field hand_callback? string the name of its type, if the module has a form for that
 ---@field marks? string such as "keep "
 ---@field text? string its declaration in the form, once that is decided
 ---@field argument? string what C gets, if that is not just the parameter
@@ -230,7 +231,10 @@ end
 ---@param slot ImportSlot?
 ---@return boolean
 local function is_object(slot)
-  return slot ~= nil and (slot.kind == "handle" or slot.kind == "struct") and not slot.size
+  if not slot or slot.size or slot.declared_size then
+    return false
+  end
+  return slot.kind == "handle" or slot.kind == "struct"
 end
 
 ---Whether a call is a method of an object that can keep its other arguments. A plain struct that

@@ -219,6 +219,7 @@ local function write_callback(call, slot, has_context, is_handler, is_one_of_man
   local by_hand = typedef and call.library.hand_types[typedef.name]
   local marks = (is_handler and "handler " or "keep ")
   if by_hand and by_hand.kind == "callback" and not is_one_of_many then
+    slot.hand_callback = by_hand.name
     slot.text = "keep " .. declare(by_hand.name .. (slot.nullable and "?" or ""), slot.name)
     return
   end

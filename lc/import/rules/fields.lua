@@ -196,7 +196,8 @@ local function decide(library, object, needs)
     needs = needs,
     fields = {},
     is_sealed = object.kind == "handle" or is_state or layouts.has_pointer_in_union(record),
-    guards_integers = layouts.holds_sized_data(record),
+    guards_integers = layouts.holds_sized_data(record)
+      or (object.kind == "class" and layouts.has_buffer(record)),
     guards_sizes = has_array,
   }
   add_fields(struct, record)

@@ -185,7 +185,7 @@ local function check_data(call)
   local gives_handle = call.made
     or (call.result.kind == "handle" and not names.has(call.name, vocabulary.LENDS))
   for _, slot in ipairs(call.slots) do
-    local is_input = slot.const and slot.kind ~= "bytes"
+    local is_input = slot.const and slot.kind ~= "bytes" and slot.kind ~= "file"
     local is_raw = slot.kind == "file" or (slot.size and slot.kind == "buffer")
     if is_raw and gives_handle and not (call.made and is_input) then
       leave_out("what it gives may hold on to %s", slot.name)

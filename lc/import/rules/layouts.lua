@@ -202,8 +202,9 @@ end
 ---@param record CRecord
 ---@return boolean
 local function has_buffer(record)
-  for index in ipairs(record.fields) do
-    if buffer_at(record, index) then
+  for index, field in ipairs(record.fields) do
+    local unnamed = not field.name and field.type.record
+    if buffer_at(record, index) or (unnamed and has_buffer(unnamed)) then
       return true
     end
   end

@@ -144,15 +144,16 @@ end
 local function is_needed_by_made(call, slot)
   local made = call.made --[[@as ImportObject]]
   local object = slot.object --[[@as ImportObject]]
+  local is_array = slot.size or slot.declared_size
   if slot.kind == "string" and names.has(made.stems[1], vocabulary.READS_LATER) then
     return true
   elseif slot.kind == "handle" then
     local is_copied = slot.const and objects.is_copyable(object)
     local is_independent = made.is_counted or names.has(call.name, vocabulary.COPIES)
     return not is_copied and not (object.is_counted and is_independent)
-  elseif slot.kind == "struct" and not slot.size then
+  elseif slot.kind == "struct" and not is_array then
     return not (slot.const and object.is_plain) and not calls.is_error_report(slot)
-  elseif slot.size and slot.kind ~= "buffer" and slot.kind ~= "string" then
+  elseif is_array and slot.kind ~= "buffer" and slot.kind ~= "string" then
     -- lc's copy of such an array ends with the call.
     if slot.const and names.has(call.name, vocabulary.HOLDS) then
       leave_out("what it makes may hold on to %s", slot.name)
@@ -181,6 +182,8 @@ local function write_keeps(call, is_needed)
     if is_needed(call, slot) then
       if call.made and call.made.is_counted and slot.kind ~= "handle" then
         leave_out("what it makes may outlive %s", slot.name)
+      elseif slot == call.consumed then
+        leave_out("what it makes may point into %s, which it frees", slot.name)
       end
       kept[#kept + 1] = slot.name
     end

@@ -44,6 +44,7 @@ local vocabulary = require("lc.import.rules.vocabulary")
 ---@field in_union table<CRecord, boolean> those that are part of a union
 ---@field tokens table<CTypedef, boolean> typedefs of strings that only the library can make
 ---@field has_callbacks? boolean
+---@field calls_deprecated? boolean the C of some form calls a deprecated function
 ---@field hand_types table<string, ImportHandType> by each spelling of the C type
 
 ---@param library ImportLibrary
