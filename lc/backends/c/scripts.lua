@@ -105,21 +105,14 @@ end
 
 ---@param unit lc.Unit
 ---@param script lc.Function
----@param is_quick boolean whether this is only the way for unusual calls
----@return string
-local function write_run(unit, script, is_quick)
-  local name, initializers, deliveries = script.name, text.new_lines(), text.new_lines()
+---@param is_quick boolean whether there is a quicker way for the usual calls
+---@return string declaration of `luam_values`, with the arguments in it
+local function write_gather(unit, script, is_quick)
+  local name, initializers = script.name, text.new_lines()
   for _, parameter in ipairs(inputs_of(script)) do
     initializers:add("  .%s = %s,", parameter.name, parameter.name)
   end
-  for _, output in ipairs(script.outputs) do
-    local pointer = pointer_name(script, output)
-    deliveries:add("if (!luam_problem && %s)", pointer)
-    deliveries:add("  *%s = luam_values.%s;", pointer, pointer)
-  end
-  local head = "%s const char *luam_run_%s(lua_State *L, int luam_top, int luam_has_returned%s)"
-  return templates.run({
-    head = head:format(is_quick and "LUAM_APART" or "static", name, (parameters_of(unit, script))),
+  return templates.gather({
     name = name,
     lua_name = script.lua_name or name,
     prepare = offers.preparer(unit, script.module) or "NULL",
@@ -128,6 +121,25 @@ local function write_run(unit, script, is_quick)
     count = #script.outputs,
     is_quick = is_quick and 1 or 0,
     initializers = initializers:text(),
+  })
+end
+
+---@param unit lc.Unit
+---@param script lc.Function
+---@param is_quick boolean whether this is only the way for unusual calls
+---@return string
+local function write_run(unit, script, is_quick)
+  local deliveries = text.new_lines()
+  for _, output in ipairs(script.outputs) do
+    local pointer = pointer_name(script, output)
+    deliveries:add("if (!luam_problem && %s)", pointer)
+    deliveries:add("  *%s = luam_values.%s;", pointer, pointer)
+  end
+  local head = "%s const char *luam_run_%s(lua_State *L, int luam_top, int luam_has_returned%s)"
+  local storage = is_quick and "LUAM_APART" or "static"
+  return templates.run({
+    head = head:format(storage, script.name, (parameters_of(unit, script))),
+    gather = write_gather(unit, script, is_quick),
     deliveries = deliveries:text(),
   })
 end
@@ -143,12 +155,19 @@ local function takes_handle(script)
   return false
 end
 
+---How the usual call starts: by tests that push a function and its arguments, and never raise.
+---@class lc.QuickStart
+---@field tests string[]
+---@field count integer of those arguments
+---@field has_handles? boolean
+---@field is_forwarded? boolean the function is `luam_forward`
+
 ---@param unit lc.Unit
 ---@param script lc.Function
----@return string? test that pushes the function and its arguments, if none of that can raise
-local function quick_start(unit, script)
-  local tests = { ("luam_begin_script(L, luam_top, %d)"):format(script.argument_count) }
-  tests[2] = takes_handle(script) and "(luam_own = luam_push_handles(L)) != NULL" or nil
+---@return lc.QuickStart? start nil if pushing some argument can raise
+local function direct_start(unit, script)
+  local has_handles = takes_handle(script)
+  local tests = { has_handles and "(luam_own = luam_push_handles(L)) != NULL" or nil }
   tests[#tests + 1] = ("luam_find_script(L, luam_path_to_%s)"):format(script.name)
   for _, parameter in ipairs(inputs_of(script)) do
     local test = unit:try_push(parameter.type, parameter.name)
@@ -157,29 +176,59 @@ local function quick_start(unit, script)
     end
     tests[#tests + 1] = test
   end
-  return table.concat(tests, " &&\n                      ")
+  return { tests = tests, count = script.argument_count, has_handles = has_handles }
+end
+
+---@param unit lc.Unit
+---@param script lc.Function
+---@return lc.QuickStart? start nil if pushing some argument needs a `luam_Call`
+local function forwarded_start(unit, script)
+  if script.argument_count == 0 or relays.push_arguments(unit, script):find("luam_call") then
+    return nil
+  end
+  local test = "luam_push_forward(L, &luam_values.luam_script)"
+  return { tests = { test }, count = 1, is_forwarded = true }
+end
+
+---@param unit lc.Unit
+---@param script lc.Function
+---@param start? lc.QuickStart
+---@return string
+local function write_call(unit, script, start)
+  local values = {
+    name = script.name,
+    head = text.at(script.token) .. text.linkage(script) .. head_of(unit, script),
+    arguments = select(2, parameters_of(unit, script)),
+  }
+  if not start then
+    return templates.call_slowly(values)
+  end
+  local begin = ("luam_begin_script(L, luam_top, %d)"):format(start.count)
+  values.begin = table.concat({ begin, table.unpack(start.tests) }, " &&\n                      ")
+  values.gather = start.is_forwarded and write_gather(unit, script, true) or ""
+  values.has_handles = text.flag(start.has_handles)
+  values.count, values.result_count = start.count, #script.outputs
+  local output = script.outputs[1]
+  values.take = { output and unit.take(output.type, "luam_result") }
+  values.value = output and types.declare(unit:c_type(output.type), "luam_result")
+  values.result = output and pointer_name(script, output)
+  return templates.call_quickly(values)
 end
 
 ---@param unit lc.Unit
 ---@param script lc.Function
 ---@return string
 local function write(unit, script)
-  local output, begin = script.outputs[1], quick_start(unit, script)
-  local take = output and not script.outputs[2] and unit.take(output.type, "luam_result")
-  local is_quick = begin ~= nil and (not output or take) and true or false
-  local values = { name = script.name, begin = begin, count = script.argument_count }
-  values.head = text.at(script.token) .. text.linkage(script) .. head_of(unit, script)
-  values.has_handles = text.flag(takes_handle(script))
-  values.arguments = select(2, parameters_of(unit, script))
-  values.result_count, values.take = #script.outputs, { take or nil }
-  values.value = output and types.declare(unit:c_type(output.type), "luam_result")
-  values.result = output and pointer_name(script, output)
+  local output, start = script.outputs[1], nil
+  if not output or (not script.outputs[2] and unit.take(output.type, "")) then
+    start = direct_start(unit, script) or forwarded_start(unit, script)
+  end
   return text.paragraphs({
     write_values(unit, script),
     script.argument_count > 0 and write_push(unit, script) or "",
     output and write_read(unit, script) or "",
-    write_run(unit, script, is_quick),
-    (is_quick and templates.call_quickly or templates.call_slowly)(values),
+    write_run(unit, script, start ~= nil),
+    write_call(unit, script, start),
   }) .. "\n"
 end
 

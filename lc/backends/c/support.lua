@@ -28,6 +28,7 @@ local DEFINED_WITH = {
   LUAM_DECLARE_OPENER = "LUAM_OPENER",
   luam_extended_binding = "LUAM_CLASS_TABLE",
   luam_explain_key = "luam_explain",
+  luam_forward_key = "luam_forward",
   LUAM_METATABLE = "luam_MemberBinding",
   LUAM_FALLBACK = "luam_MemberBinding",
   luam_Text = "luam_Exchange",
