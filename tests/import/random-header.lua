@@ -201,8 +201,10 @@ local function declare_function(taken)
   local first = chance(70) and (chance(15) and "const " or "") .. object .. " *self" or nil
   local result = chance(20) and object .. " *" or any_result()
   local parameters = first and chance(25) and first or parameter_list(first)
-  local attribute = chance(10) and (" __attribute__((%s))"):format(pick(ATTRIBUTES)) or ""
-  print(("%s %s(%s)%s;"):format(result, name, parameters, attribute))
+  local attribute = pick(ATTRIBUTES)
+  local has_attribute = chance(10) and (attribute ~= "nonnull" or parameters:find("*", 1, true))
+  local ending = has_attribute and (" __attribute__((%s));"):format(attribute) or ";"
+  print(("%s %s(%s)%s"):format(result, name, parameters, ending))
 end
 
 print("#include <stdint.h>\n#include <stdio.h>\n#define LIMIT 8")
