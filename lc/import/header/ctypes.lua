@@ -6,6 +6,7 @@
 ---@field kind CBaseKind|"pointer"|"array"|"function"
 ---@field name? string as C spells it, unless it is derived or has no name
 ---@field const? boolean
+---@field volatile? boolean
 ---@field nullable? boolean a pointer that is declared `_Nullable`
 ---@field target? CType what is pointed at, an array's element, or a function's result
 ---@field size? string of an array; empty if it has none
@@ -39,6 +40,7 @@
 ---@field names string[] its typedefs
 ---@field pointer_names string[] the typedefs of a pointer to it
 ---@field fields? CField[] nil if it is opaque
+---@field is_changed? boolean a function returns one, or may write to one after it is set up
 
 ---The type behind any typedefs.
 ---@param type CType

@@ -158,6 +158,7 @@ function base_type(reading, declaration)
   local name, tag = declaration.base or "int", declaration.tag
   local type = { kind = BASE_KINDS[name] or "other", name = name }
   type.const = declaration.qualifiers.const ~= nil
+  type.volatile = declaration.qualifiers.volatile and true
   type.nullable = declaration.qualifiers._Nullable ~= nil
   if tag and tag.text == "enum" then
     type.kind, type.name = "enum", tag.name and name

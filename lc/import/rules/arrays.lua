@@ -50,11 +50,38 @@ local function check_size_is_whole(call, slot)
   if other_array and slot.kind == "numbers" and not (slot.const or slot.size.c_name) then
     leave_out("the size of %s may depend on that of %s", slot.name, other_array.name)
   end
-  local measure = slot.size.measure
-  if slot.kind == "buffer" and measure and measure.style == "count" and not measure.is_general then
-    leave_out("%s counts elements of an unknown size", slot.size.name)
+end
+
+---@param call ImportCall
+---@param slot ImportSlot an array
+local function check_unit_of_size(call, slot)
+  local size = slot.size --[[@as ImportSlot]]
+  local count = size.measure and size.measure.style == "count" and size.measure
+  local counts_others = count
+    and (not count.is_general or names.has(slot.c_name, vocabulary.DIMENSION))
+  if slot.kind == "buffer" and counts_others then
+    leave_out("%s counts elements of an unknown size", size.name)
   elseif ctypes.kind(slot.element) == "void" and sizes.is_container(call) then
-    leave_out("%s may count elements of an unknown size", slot.size.name)
+    leave_out("%s may count elements of an unknown size", size.name)
+  elseif slot.kind ~= "numbers" then
+    return
+  elseif names.last_word(size.c_name):find("bytes$") then
+    leave_out("%s counts bytes, and not the elements of %s", size.name, slot.name)
+  elseif vocabulary.SQUARE[names.last_word(slot.c_name)] then
+    leave_out("%s may be only the side of %s", size.name, slot.name)
+  end
+end
+
+---With no object that it could be a position in, an index is one in the array.
+---@param call ImportCall
+---@param slot ImportSlot an array
+local function check_index(call, slot)
+  local index = slot.index == 1
+    and find(call, function(other)
+      return other.kind == "number" and vocabulary.INDEX[other.c_name]
+    end)
+  if index then
+    leave_out("%s may be a position beyond %s", index.name, slot.name)
   end
 end
 
@@ -96,6 +123,8 @@ local function write_sized(call, slot)
   local size = slot.size --[[@as ImportSlot]]
   local element = element_type(call, slot)
   check_size_is_whole(call, slot)
+  check_unit_of_size(call, slot)
+  check_index(call, slot)
   if
     slot.kind == "struct"
     and size.measure.style == "size"

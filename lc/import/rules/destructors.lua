@@ -9,9 +9,6 @@ local vocabulary = require("lc.import.rules.vocabulary")
 ---@field verb string
 ---@field others string the rest of its name: see `reduce`
 
--- A variant of a destructor may take further arguments, as in `close_v2(x, flags)`.
-local VARIANT = { v = true, ex = true, ext = true, full = true, with = true }
-
 ---@param object ImportObject
 ---@param word string
 ---@return boolean
@@ -241,7 +238,7 @@ local function consumes(object, fn)
   elseif not extension or extension:find("^%l") then
     return false
   end
-  return #fn.type.parameters == 1 or VARIANT[names.words_of(extension)[1] or "v"] == true
+  return #fn.type.parameters == 1 or vocabulary.VARIANT[names.words_of(extension)[1] or "v"] ~= nil
 end
 
 ---@param object ImportObject

@@ -33,8 +33,8 @@ local MESSAGE = { msg = true, message = true }
 local function access_of(struct, field, type)
   local resolved, const = ctypes.resolve(type)
   local may_hold_size = resolved.kind == "integer" or resolved.kind == "record"
-  local is_size = struct.guards_sizes
-    and (layouts.measure_of(field) or sizes.is_position(field.name))
+  local is_place = sizes.is_position(field.name) or names.has(field.name, vocabulary.FILL)
+  local is_size = struct.guards_sizes and (layouts.measure_of(field) or is_place)
   const = const or (resolved.record ~= nil and layouts.has_const(resolved.record))
   if const or struct.is_sealed or is_size or (struct.guards_integers and may_hold_size) then
     return "readonly"
@@ -58,15 +58,19 @@ local function value_type(struct, slot)
   return is_harmless and not has_life and spelling.value(object, struct.needs) or nil
 end
 
----Whether a function of a handle fills in this struct of Lua's. Its strings may then be the
+---Whether a function of a handle gives this struct, or may fill it in. Its strings may then be the
 ---handle's memory, which the struct can outlive.
 ---@param struct ImportStruct
 ---@return boolean
-local function is_filled_by_handle(struct)
-  for _, fn in ipairs(struct.object.users) do
-    local first = struct.library.objects[ctypes.pointed_record(fn.type.parameters[1].type)]
-    if first and first.kind == "handle" and names.has(fn.name, vocabulary.FILLS) then
-      return true
+local function may_outlive_its_strings(struct)
+  local object = struct.object
+  for _, functions in ipairs({ object.users, object.is_dependent and {} or object.sources }) do
+    for _, fn in ipairs(functions) do
+      local parameter = fn.type.parameters[1]
+      local first = parameter and struct.library.objects[ctypes.pointed_record(parameter.type)]
+      if first and first.kind == "handle" then
+        return true
+      end
     end
   end
   return false
@@ -105,7 +109,7 @@ local function pointer_field(struct, record, index, slot)
     local is_message = names.has(field.name, MESSAGE)
     local is_a_size = is_counted
       and (is_counted.is_general or sizes.is_named_after(is_counted, field.name))
-    local may_dangle = not is_handle and is_filled_by_handle(struct)
+    local may_dangle = not is_handle and may_outlive_its_strings(struct)
     if (slot.const or is_handle or is_message) and not is_a_size and not may_dangle then
       return "readonly const char *" .. field.name, field.name .. " is a string"
     end

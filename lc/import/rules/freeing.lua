@@ -11,7 +11,7 @@ local vocabulary = require("lc.import.rules.vocabulary")
 local leave_out = calls.leave_out
 
 -- As in `freeaddrinfo` and `decrefp`, but not in `freeze`.
-local FUSED_FREES = { "^free[^zd]...", "^destroy.", "^decref.", "^unref." }
+local FUSED_FREES = { "^free[^zd]...", "^freep$", "^destroy.", "^decref.", "^unref." }
 
 ---@param word string
 ---@return boolean
@@ -152,6 +152,34 @@ local function gives_up_reference(call)
   return others == "" and vocabulary.GIVES_UP[verb] ~= nil
 end
 
+---A struct that is passed by value gives C the pointers in it, which may be to Lua's memory.
+---@param call ImportCall
+---@param slot ImportSlot
+local function check_value(call, slot)
+  local verb = names.has(call.name, vocabulary.DESTROYS)
+  local is_key = verb == "delete" and #call.slots > 1
+  if not slot.object.is_plain and (surely_frees(call.name) or (verb and not is_key)) then
+    leave_out("it may free what %s points at", slot.name)
+  end
+end
+
+---@param call ImportCall
+---@param first ImportSlot a handle that is not const, and that the call does not surely free
+local function check_changed_handle(call, first)
+  local object = first.object --[[@as ImportObject]]
+  local verb, others = destructors.ending_of(object, call.name)
+  local prunes = names.has(call.name, vocabulary.PRUNES) ~= nil
+  local empties = prunes or (verb == "reset" and others == "")
+  local is_owned = object.has_destructor and not object.is_counted
+  if (prunes and objects.is_tree(object)) or (empties and objects.lends_elements(object)) then
+    leave_out("it may free a part of %s that Lua has borrowed", first.name)
+  elseif is_owned and call.result.object == object and not call.made then
+    if vocabulary.RESHAPES[verb] and others == "" then
+      leave_out("it may move or adopt %s", first.name)
+    end
+  end
+end
+
 ---@param call ImportCall
 local function check(call)
   local first = call.slots[1]
@@ -162,15 +190,15 @@ local function check(call)
     calls.consume(call, first)
   elseif gives_up_reference(call) then
     leave_out("it may give up the reference to %s", first.name)
-  elseif first and first.kind == "handle" and names.has(call.name, vocabulary.PRUNES) then
-    if not first.const and objects.is_tree(first.object) then
-      leave_out("it may free a part of %s that Lua has borrowed", first.name)
-    end
+  elseif first and first.kind == "handle" and not first.const then
+    check_changed_handle(call, first)
   end
   local is_sure, is_possible = surely_frees(call.name), names.has(call.name, vocabulary.MAY_FREE)
   for _, slot in ipairs(call.slots) do
     local may_be_freed = slot.element and not (is_consumed and slot == first)
-    if may_be_freed and is_sure then
+    if slot.kind == "value" then
+      check_value(call, slot)
+    elseif may_be_freed and is_sure then
       check_surely_freed(call, slot)
     elseif may_be_freed and is_possible then
       check_maybe_freed(call, slot)

@@ -132,6 +132,21 @@ local function check_objects(call)
   end
 end
 
+---A struct that becomes a view of an object could outlive it.
+---@param call ImportCall
+local function check_views(call)
+  local first = call.slots[1]
+  if not (calls.is_object(first) and names.has(call.name, vocabulary.VIEWS)) then
+    return
+  end
+  for _, slot in ipairs(call.slots) do
+    local may_point = slot.kind == "struct" and not (slot.const or slot.object.is_plain)
+    if may_point and slot ~= first then
+      leave_out("%s may come to point into %s", slot.name, first.name)
+    end
+  end
+end
+
 ---@param call ImportCall
 ---@return boolean
 local function may_hold_file(call)
@@ -174,8 +189,15 @@ local function may_hold_data(call, slot)
     or slot.kind == "bytes"
     or (HOLDS_DATA[slot.kind] and slot.size)
   local is_written = slot.size and not slot.const and not names.has(call.name, vocabulary.GETS)
-  return is_data and (holds(call) or (is_written and names.has_fused(call.name, vocabulary.HOLDS)))
-    or false
+  if not is_data then
+    return false
+  elseif holds(call) or names.has(call.name, vocabulary.HOLDS_DATA) then
+    return true
+  elseif not is_written then
+    return false
+  end
+  return names.has_fused(call.name, vocabulary.HOLDS)
+    or names.has(call.name, vocabulary.TAKES_BUFFER) ~= nil
 end
 
 ---The data that a maker is given is kept by what it makes: see `results`.
@@ -266,6 +288,7 @@ end
 ---@param call ImportCall whose sizes are paired, and whose `made` is known
 local function check(call)
   check_objects(call)
+  check_views(call)
   check_data(call)
   check_late_results(call)
   check_hidden_state(call)

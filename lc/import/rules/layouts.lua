@@ -65,6 +65,15 @@ local function has_array(record)
   end)
 end
 
+---@param record CRecord
+---@return boolean
+local function has_string(record)
+  return any_member(record, function(_, type)
+    local element, const = ctypes.target(type)
+    return type.kind == "pointer" and element and const and ctypes.is_char(element)
+  end)
+end
+
 ---A library may allocate only as much of such a struct as the text needs.
 ---@param record CRecord
 ---@return boolean
@@ -191,7 +200,9 @@ local function buffer_at(record, index)
   local has_position = after and after.name == "pos" and ctypes.kind(after.type) == "integer"
   local position = has_position and after or nil
   local moves = position or names.has(field.name, { next = true })
-  if const or (moves and names.has(field.name, vocabulary.INPUT)) then
+  if not moves and record.is_changed then
+    return nil -- C may free the pointer, or set it to memory of its own
+  elseif const or (moves and names.has(field.name, vocabulary.INPUT)) then
     return { direction = "keep", size = size, position = position }
   elseif moves and names.has(field.name, vocabulary.OUTPUT) then
     return { direction = "out", size = size, position = position }
@@ -244,6 +255,7 @@ return {
   has_number = has_number,
   has_only_assignable_pointers = has_only_assignable_pointers,
   has_pointer_in_union = has_pointer_in_union,
+  has_string = has_string,
   holds_sized_data = holds_sized_data,
   is_flexible = is_flexible,
   is_prefix = is_prefix,

@@ -136,7 +136,7 @@ end
 ---those words in lower case and without `_`
 local function starts_of(name)
   local rests = {}
-  for _, boundary in ipairs({ "_()%a", "[%l%d]()%u" }) do
+  for _, boundary in ipairs({ "_()%a", "[%l%d]()%u", "%l%u()%u%l" }) do
     for position in name:gmatch(boundary) do
       rests[name:sub(1, position - 1):gsub("_", ""):lower()] = position
     end

@@ -90,6 +90,14 @@ local function is_made_by_library(object)
     and not names.any_has(object.methods, vocabulary.INITIALIZES)
 end
 
+---Whether another object only lets one see its strings, which a copy of the struct could outlive.
+---@param object ImportObject
+---@return boolean
+local function is_only_shown(object)
+  local is_never_made = not object.is_returned and #object.users == 0 and #object.givers == 0
+  return object.is_shown == true and is_never_made and layouts.has_string(object.record)
+end
+
 ---An iterator, or the node of a tree, is often a struct that C returns and later takes back. So is
 ---an image that has its pixels elsewhere. A copy of one could outlive what it points at.
 ---@param object ImportObject
@@ -97,7 +105,8 @@ end
 local function is_dependent(object)
   local is_taken_back = object.is_passed or #object.methods > 0
   local is_value = object.kind == "class" and object.is_returned and not object.is_plain
-  return is_value and (object.is_freed or (object.is_lent and is_taken_back)) or false
+  local is_followed = is_taken_back or layouts.has_string(object.record)
+  return is_value and (object.is_freed or (object.is_lent and is_followed)) or false
 end
 
 ---@param library ImportLibrary
@@ -106,7 +115,8 @@ local function decide(library, object)
   destructors.find(object)
   local is_managed = object.destructor and #object.givers > 0
   is_managed = is_managed and not (object.is_plain and object.is_array_element)
-  if not object.record.fields or is_managed or is_made_by_library(object) then
+  local is_the_librarys = is_managed or not object.record.fields or is_made_by_library(object)
+  if is_the_librarys or is_only_shown(object) then
     object.kind = "handle"
     find_context_functions(object)
   elseif
@@ -187,6 +197,7 @@ end
 ---@return boolean
 local function can_be_filled(object)
   return object.is_plain
+    or object.kind == "bytes"
     or object.by_hand ~= nil
     or object.is_returned
     or is_filled_in(object)
@@ -217,7 +228,22 @@ end
 local function is_tree(object)
   for _, fn in ipairs(object.is_counted and {} or object.methods) do
     local gives_one = ctypes.pointed_record(fn.type.target) == object.record
-    if gives_one and #fn.type.parameters > 1 and names.has(fn.name, vocabulary.GETS) then
+    local finds_one = #fn.type.parameters > 1 and names.has(fn.name, vocabulary.GETS)
+    if gives_one and (finds_one or names.has(fn.name, { child = true })) then
+      return true
+    end
+  end
+  return false
+end
+
+---Whether a handle is a container, and a function gives one of the structs in it.
+---@param object ImportObject
+---@return boolean
+local function lends_elements(object)
+  local is_container = names.has(object.stems[1], vocabulary.CONTAINER) and not object.is_counted
+  for _, fn in ipairs(is_container and object.methods or {}) do
+    local given = ctypes.pointed_record(fn.type.target)
+    if given and given ~= object.record and not names.has(fn.name, vocabulary.COPIES) then
       return true
     end
   end
@@ -244,5 +270,6 @@ return {
   is_tree = is_tree,
   is_used_by = is_used_by,
   lacks_initializer = lacks_initializer,
+  lends_elements = lends_elements,
   survey = survey,
 }

@@ -175,6 +175,21 @@ local function may_be_many_numbers(call, slot)
     or (like_array or is_text or find(call, is_spare_size)) ~= nil
 end
 
+---Whether C may go on using a number's address, where Lua's number lasts only for the call.
+---@param call ImportCall
+---@param slot ImportSlot
+---@return boolean
+local function may_be_shared(call, slot)
+  local is_new_value = slot.index == #call.slots and not slot.name:find("^old")
+  for _, word in ipairs(names.words_of(call.name)) do
+    local is_fused_setter = is_new_value and word:find("^set[^tu]..")
+    if vocabulary.SHARES_NUMBERS[word] or is_fused_setter then
+      return true
+    end
+  end
+  return slot.element.volatile or vocabulary.VARIABLE[slot.c_name] ~= nil
+end
+
 ---@param call ImportCall
 ---@param slot ImportSlot
 local function write_number_pointer(call, slot)
@@ -184,7 +199,7 @@ local function write_number_pointer(call, slot)
   local is_many = not is_a_size and may_be_many_numbers(call, slot)
   if slot.const or is_narrow or is_many or ctypes.kind(slot.type) == "array" then
     leave_out("%s may be an array, and has no size", slot.name)
-  elseif names.has(call.name, vocabulary.SHARES_NUMBERS) then
+  elseif may_be_shared(call, slot) then
     leave_out("it may share or hold on to %s", slot.name)
   end
   local previous = call.slots[slot.index - 1]
@@ -218,13 +233,47 @@ local function is_output_for_array(call, slot)
   return is_output ~= nil and not slot.const and array ~= nil
 end
 
+---Whether a name is a plural, and the struct is not named like a group of things itself.
+---@param name string?
+---@param object ImportObject
+---@return boolean
+local function names_many_structs(name, object)
+  local plural = names.last_word(name)
+  local is_group = object.spelling:find(plural, 1, true)
+    or sizes.is_plural((object.stems[1]:gsub("_[ts]$", "")))
+  return sizes.is_plural(name) and not is_group
+end
+
+---@param call ImportCall
+---@param slot ImportSlot a pointer to a struct
+---@return boolean
+local function may_be_many_structs(call, slot)
+  local object = slot.object --[[@as ImportObject]]
+  local word = names.last_word(slot.c_name)
+  local singular = names.singular(word)
+  local is_its_name = object.spelling:find(singular, 1, true) ~= nil
+  if ctypes.resolve(slot.type).size == "" or (vocabulary.TABLE[singular] and not is_its_name) then
+    return true
+  elseif #word <= 2 and slot.index == 1 then
+    return false -- initials, as in `output_stream *os`
+  elseif names_many_structs(slot.c_name, object) then
+    return is_its_name or (object.is_plain and #word > 3 and not vocabulary.ONE_STRUCT[word])
+  end
+  -- As in `get_points(shape *s, point *out)`.
+  local gotten = names.singular(names.last_word(call.name))
+  return vocabulary.RESULT[word] ~= nil
+    and names_many_structs(call.name, object)
+    and object.spelling:find(gotten, 1, true) ~= nil
+end
+
 ---@param call ImportCall
 ---@param slot ImportSlot
 local function write_struct(call, slot)
   local object = slot.object --[[@as ImportObject]]
-  local word = names.singular(names.last_word(slot.c_name))
   if not objects.can_be_filled(object) then
     leave_out("Lua cannot fill in the pointers of %s", slot.name)
+  elseif object.kind == "bytes" and names.has(call.name, vocabulary.GIVES_BYTES) then
+    leave_out("C may write to the bytes of %s", slot.name)
   elseif slot.kind == "value" then
     slot.text = declare(spelling.value(object, call.needs), slot.name)
     return
@@ -233,12 +282,7 @@ local function write_struct(call, slot)
   elseif layouts.is_prefix(object.record) then
     leave_out("C may take %s for the start of a larger struct", slot.name)
   end
-  local is_one_of_many = object.spelling:find(word, 1, true)
-    and not object.spelling:find(word .. "s", 1, true)
-    and not sizes.is_plural((object.stems[1]:gsub("_[ts]$", "")))
-  local is_table = vocabulary.TABLE[word] and not object.spelling:find(word, 1, true)
-  local is_many = is_table or (sizes.is_plural(slot.c_name) and is_one_of_many)
-  if is_many or ctypes.resolve(slot.type).size == "" or is_output_for_array(call, slot) then
+  if may_be_many_structs(call, slot) or is_output_for_array(call, slot) then
     leave_out("%s may be an array, and has no size", slot.name)
   end
   local following = call.slots[slot.index + 1]

@@ -4,6 +4,7 @@ local calls = require("lc.import.rules.call")
 local ctypes = require("lc.import.header.ctypes")
 local destructors = require("lc.import.rules.destructors")
 local layouts = require("lc.import.rules.layouts")
+local making = require("lc.import.rules.making")
 local names = require("lc.import.rules.names")
 local objects = require("lc.import.rules.objects")
 local sizes = require("lc.import.rules.sizes")
@@ -11,131 +12,6 @@ local spelling = require("lc.import.rules.spelling")
 local vocabulary = require("lc.import.rules.vocabulary")
 
 local leave_out, note = calls.leave_out, calls.note
-
----@param call ImportCall
----@param object ImportObject
----@return integer changeable how many parameters are such a handle, and not const
----@return integer all
-local function count_arguments(call, object)
-  local changeable, all = 0, 0
-  for _, slot in ipairs(call.slots) do
-    if slot.kind == "handle" and slot.object == object then
-      changeable, all = changeable + (slot.const and 0 or 1), all + 1
-    end
-  end
-  return changeable, all
-end
-
----A node that is made from another object usually hangs in that one's tree or list, which frees it.
----@param call ImportCall
----@param object ImportObject
----@return boolean
-local function joins_a_tree(call, object)
-  local has_parent = false
-  for _, field in ipairs(object.record.fields or {}) do
-    has_parent = has_parent or field.name == "parent" or field.name == "next"
-  end
-  for _, slot in ipairs(has_parent and call.slots or {}) do
-    if slot.kind == "handle" and not slot.const then
-      return true
-    end
-  end
-  return false
-end
-
----@param name string
----@return boolean
-local function is_named_like_a_maker(name)
-  local source = table.concat(names.words_of(name), " "):match("from (%l+)$")
-  return names.has(name, vocabulary.MAKES) ~= nil or vocabulary.SOURCE[source] ~= nil
-end
-
----@param name string
----@return boolean
-local function is_named_like_a_lender(name)
-  local surely_makes = names.has(name, vocabulary.SURELY_MAKES)
-  for _, word in ipairs(names.words_of(name)) do
-    if vocabulary.LENDS[word] and not (surely_makes and vocabulary.MANNER[word]) then
-      return true
-    end
-  end
-  return false
-end
-
----Whether a name runs a verb that makes and its object together, as `opendir` and `loads` do.
----@param name string
----@param object ImportObject
----@return boolean
-local function is_fused_maker(name, object)
-  for _, word in ipairs(names.words_of(name)) do
-    for split = 3, #word - 1 do
-      local start, rest = word:sub(1, split), word:sub(split + 1)
-      local makes = vocabulary.MAKES[start] or vocabulary.MAKES[names.last_word(start)]
-      local is_own_name = #rest >= 3 and object.spelling:find(rest, 1, true)
-      if makes and (is_own_name or vocabulary.FUSED_OBJECT[rest]) then
-        return true
-      end
-    end
-  end
-  return false
-end
-
----A handle that only tells what went wrong is the caller's, and depends on nothing.
----@param call ImportCall
----@param parameter ImportSlot?
----@return boolean
-local function is_error_report(call, parameter)
-  return parameter ~= nil
-    and calls.is_error_report(parameter)
-    and not vocabulary.ERROR[names.last_word(call.name)]
-end
-
----@param call ImportCall
----@param given ImportSlot a handle
----@param is_returned boolean or else it comes through a parameter
----@return boolean
-local function is_made(call, given, is_returned)
-  local object = given.object --[[@as ImportObject]]
-  local name = call.name
-  if call.fn == object.retain then
-    return true
-  elseif given.const or is_named_like_a_lender(name) or joins_a_tree(call, object) then
-    return false
-  elseif not is_returned then
-    local first = call.slots[1]
-    local sets_up_another = calls.is_object(first) and names.has(name, vocabulary.INITIALIZES)
-    return not sets_up_another and not names.has(name, vocabulary.LENDS_BRIEFLY)
-  end
-  local changeable, all = count_arguments(call, object)
-  if changeable > 0 then
-    -- `copy(to, from)` returns its first argument, and so may `open(x)`.
-    local verb = names.has(name, vocabulary.MAKES_ANOTHER)
-    return verb ~= nil and not (verb == "copy" and all > 1)
-  end
-  return is_named_like_a_maker(name) or is_fused_maker(name, object)
-end
-
----Sets `made`, if the function makes a handle.
----@param call ImportCall
-local function find_made(call)
-  if call.result.kind == "handle" and is_made(call, call.result, true) then
-    call.made = call.result.object
-  end
-  for _, slot in ipairs(call.slots) do
-    local inner = slot.kind == "pointers" and calls.new_slot(call.library, slot.element)
-    if
-      inner
-      and inner.kind == "handle"
-      and not is_error_report(call, slot)
-      and is_made(call, inner, false)
-    then
-      if call.made or call.result.object == inner.object then
-        leave_out("it makes two handles, and one may depend on the other")
-      end
-      call.made = inner.object
-    end
-  end
-end
 
 ---Whether the handle that a call makes may go on using this argument.
 ---@param call ImportCall
@@ -162,7 +38,8 @@ local function is_needed_by_made(call, slot)
   elseif slot.size then
     return slot.const and slot ~= call.copied and (slot.kind == "buffer" or not made.is_counted)
   end
-  return slot.kind == "string" and calls.holds_strings(call)
+  local is_data = vocabulary.ARRAY[slot.c_name] ~= nil and not made.is_counted
+  return slot.kind == "string" and (is_data or calls.holds_strings(call))
 end
 
 ---Whether a struct that a call returns may point into this argument.
@@ -217,8 +94,8 @@ local function handle_type(call, given, parameter)
   local object = given.object --[[@as ImportObject]]
   local type, what =
     spelling.pointer(object, given.const, call.needs), parameter and parameter.name or "the result"
-  local made = call.made == object and is_made(call, given, not parameter)
-  if is_error_report(call, parameter) and object.has_destructor and not given.const then
+  local made = call.made == object and making.is_made(call, given, not parameter)
+  if making.is_error_report(call, parameter) and object.has_destructor and not given.const then
     note(call, "Lua owns %s", what)
     return "owned " .. type
   elseif call.fn == object.bare_allocator then
@@ -291,10 +168,10 @@ local function struct_pointer_type(call)
   local object = call.result.object --[[@as ImportObject]]
   local last = names.last_word(call.name)
   local is_many = sizes.names_many(last) and not object.spelling:find(last, 1, true)
-  local takes_one = count_arguments(call, object) > 0
+  local takes_one = making.count_arguments(call, object) > 0
   if is_many or layouts.is_flexible(object.record) or layouts.ends_in_text(object.record) then
     leave_out("the result may be an array, and has no size")
-  elseif is_named_like_a_maker(call.name) and not takes_one then
+  elseif making.is_named_like_a_maker(call.name) and not takes_one then
     leave_out("nothing is known to free the result")
   elseif not object.is_plain and (#object.users > 0 or #object.methods > 0) then
     leave_out("a copy of the result would share what it points at")
@@ -312,6 +189,19 @@ local function is_input_string(slot)
   return slot.const and (slot.kind == "string" or slot.kind == "buffer")
 end
 
+---Whether a function gives memory and not text, as `x_buffer` does, or `x_data` beside `x_size`.
+---@param call ImportCall
+---@return boolean
+local function gives_memory(call)
+  local stem, word = call.name:match("^(.*_)(%l+)$")
+  for _, size in ipairs(vocabulary.SIZED_DATA[word] and { "size", "len", "length" } or {}) do
+    if call.library.header.function_named[stem .. size] then
+      return true
+    end
+  end
+  return vocabulary.MEMORY[names.last_word(call.name)] ~= nil
+end
+
 ---@param call ImportCall
 ---@return string
 local function unsized_pointer_type(call)
@@ -319,7 +209,7 @@ local function unsized_pointer_type(call)
   if result.kind == "struct" then
     return struct_pointer_type(call)
   elseif result.element and ctypes.is_char(result.element) then
-    if vocabulary.MEMORY[names.last_word(call.name)] and not calls.find(call, is_input_string) then
+    if gives_memory(call) and not calls.find(call, is_input_string) then
       leave_out("the result may be a buffer, with no zero at its end")
     elseif not result.const then
       note(call, "the result is not freed")
@@ -406,11 +296,13 @@ local function write(call)
     result.text = handle_type(call, result)
   elseif result.kind == "callback" or result.kind == "file" or result.kind == "state" then
     leave_out("Lua cannot take a %s from C", ctypes.spell(result.type))
-  elseif call.library.tokens[result.type.definition] and is_named_like_a_maker(call.name) then
+  elseif
+    call.library.tokens[result.type.definition] and making.is_named_like_a_maker(call.name)
+  then
     leave_out("Lua could neither use nor free the %s that it makes", result.type.name)
   else
     result.text = data_type(call)
   end
 end
 
-return { array_type = array_type, find_made = find_made, handle_type = handle_type, write = write }
+return { array_type = array_type, handle_type = handle_type, write = write }

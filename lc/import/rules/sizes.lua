@@ -30,7 +30,7 @@ local function split_word(word, is_last_of_many)
     end
   end
   for _, pattern in ipairs(FUSED_COUNTS) do
-    local subject = word ~= "names" and word ~= "nodes" and word:match(pattern)
+    local subject = not vocabulary.NO_COUNT[word] and word:match(pattern)
     if subject then
       return "count", subject
     end
@@ -145,13 +145,28 @@ local function is_candidate(pointer, size)
   )
 end
 
----Whether the integer after a pointer is its size, though it is not named after it.
+---In `char *get(const char *key, size_t *size)`, the size is that of the result.
+---@param call ImportCall
 ---@param pointer ImportSlot
 ---@param size ImportSlot
 ---@return boolean
-local function fits_after(pointer, size)
+local function is_size_of_result(call, pointer, size)
+  local gives_data = call.result.kind == "string" or call.result.kind == "buffer"
+  local is_key = pointer.kind == "string" and not names.has(pointer.c_name, vocabulary.ANY_SUBJECT)
+  local gets = names.has(call.name, vocabulary.GETS) ~= nil
+  return gives_data and is_key and gets and size.kind == "numbers"
+end
+
+---Whether the integer after a pointer is its size, though it is not named after it.
+---@param call ImportCall
+---@param pointer ImportSlot
+---@param size ImportSlot
+---@return boolean
+local function fits_after(call, pointer, size)
   local size_measure = size.measure --[[@as ImportMeasure]]
-  if pointer.const and pointer.c_name and size.c_name == pointer.c_name:sub(1, 1) .. "len" then
+  if is_size_of_result(call, pointer, size) then
+    return false
+  elseif pointer.const and pointer.c_name and size.c_name == pointer.c_name:sub(1, 1) .. "len" then
     return pointer.kind == "string" or pointer.kind == "buffer" -- as in `key, klen`
   elseif pointer.kind == "string" then
     -- A bare `n` may be an index, unless the string has no meaning of its own.
@@ -284,7 +299,7 @@ local function pair_all(call)
   end
   for _, pointer in ipairs(pointers) do
     local size = slots[pointer.index + 1]
-    if size and is_candidate(pointer, size) and fits_after(pointer, size) then
+    if size and is_candidate(pointer, size) and fits_after(call, pointer, size) then
       pair(pointer, size)
     end
   end

@@ -12,6 +12,7 @@ local vocabulary = require("lc.import.rules.vocabulary")
 ---@field stems string[] its names in C
 ---@field spelling string all of those, in lower case
 ---@field givers CFunction[] those that give a pointer to one, and take none
+---@field sources CFunction[] all that give one, by value or by any pointer
 ---@field methods CFunction[] those whose first parameter points at one
 ---@field users CFunction[] those with any parameter that points at one that is not const
 ---@field endings ImportEnding[]
@@ -31,6 +32,7 @@ local vocabulary = require("lc.import.rules.vocabulary")
 ---@field is_passed? boolean by value
 ---@field is_freed? boolean by a function that takes it by value
 ---@field is_lent? boolean a function gives one, and takes another object that it may be a part of
+---@field is_shown? boolean the same, by a const pointer
 ---@field is_dependent? boolean it is a value that points at memory which may be freed
 ---@field is_in_handle? boolean a member of a handle points at one
 ---@field has_life? boolean it can be closed or keeps values, so Lua gets no copy of one
@@ -61,6 +63,7 @@ local function object_of(library, record)
       stems = stems,
       spelling = table.concat(stems, " "):lower():gsub("_", ""),
       givers = {},
+      sources = {},
       methods = {},
       users = {},
       endings = {},
@@ -157,6 +160,8 @@ local function note_what_it_gives(library, fn, taken)
   if returned then
     local object = object_of(library, returned)
     object.is_returned, object.is_lent = true, object.is_lent or has_owner
+    returned.is_changed = true
+    table.insert(object.sources, fn)
   end
   local given = { fn.type.target }
   for _, parameter in ipairs(fn.type.parameters) do
@@ -165,6 +170,10 @@ local function note_what_it_gives(library, fn, taken)
   for _, type in ipairs(given) do
     local object, const = pointed_object(library, type)
     local is_new = names.has(fn.name, vocabulary.MAKES_ANOTHER) or type ~= fn.type.target
+    if object then
+      table.insert(object.sources, fn)
+      object.is_shown = object.is_shown or (const and has_owner and type == fn.type.target)
+    end
     if object and not const and (is_new or not taken[object]) then
       table.insert(object.givers, fn)
       object.is_lent = object.is_lent or (has_owner and type == fn.type.target)
@@ -199,6 +208,9 @@ local function note_uses(library, fn)
         or (is_counted and sizes.is_plural(parameter.name))
       taken[object] = not const
       object.users[#object.users + 1] = not const and fn or nil
+      if not (const or names.has(fn.name, vocabulary.INITIALIZES)) then
+        object.record.is_changed = true
+      end
       if index == 1 then
         first, object.methods[#object.methods + 1] = object, fn
       elseif first and not const and names.has(fn.name, vocabulary.HOLDS) then
