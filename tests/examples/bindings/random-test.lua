@@ -8,7 +8,7 @@ local unpack = table.unpack or unpack
 local STEPS, POOL_SIZE, MAX_DEPTH = 1500, 12, 4
 
 local state, depth, pool, budget = 1, 0, {}, 0
-local succeeded = {}
+local succeeded, is_closing = {}, false
 local act
 
 -- The same numbers on every Lua, which math.random does not give.
@@ -153,9 +153,12 @@ local function keep(result)
   end
 end
 
+-- Lua finalizes nothing that is made while its state closes.
 local function make()
   local maker = pick(MAKERS)
-  keep((maker[1](arguments(maker, 2))))
+  if not is_closing then
+    keep((maker[1](arguments(maker, 2))))
+  end
 end
 
 local function call_method(object)
@@ -204,8 +207,11 @@ local function set_handler(object)
   object[pick(HANDLERS)] = pick({ callback, callback, odd_value })()
 end
 
+-- Lua 5.3 never ends a collection that starts while its state closes.
 local function collect_some()
-  collectgarbage(random(8) == 1 and "collect" or "step")
+  if not is_closing then
+    collectgarbage(random(8) == 1 and "collect" or "step")
+  end
 end
 
 local ACTIONS =
@@ -240,7 +246,7 @@ for seed = tonumber(first_seed or 1), tonumber(last_seed or 12) do
 end
 
 -- What is left, haunted too, is for lua_close. Callbacks still act then.
-budget = STEPS
+budget, is_closing = STEPS, true
 for i = 1, POOL_SIZE do
   haunt(pool[i])
 end
