@@ -8,7 +8,7 @@ local text = require("lc.backends.c.text")
 -- The commonest first: a template is loaded only if those before it lack a name.
 local TEMPLATES = {}
 local ORDER = "base numbers strings modules results objects classes choices sizes calls frames "
-  .. "endings duties lives keeping handles views callbacks invoking leaves files "
+  .. "endings duties lives keeping handles claims views callbacks invoking leaves files "
   .. "tracing scripts hosts extending sharing thunks fronts"
 for name in ORDER:gmatch("%S+") do
   TEMPLATES[#TEMPLATES + 1] = "templates.lc.support." .. name
