@@ -82,9 +82,24 @@ end
 
 local PLAIN_KINDS = { integer = true, number = true, boolean = true }
 
+---Whether an argument is a number, or an object that nothing could destroy or move during a call.
+---@param file lc.File
+---@param type lc.Type
+---@return boolean
+local function needs_no_protection(file, type)
+  local class = type.kind == "object" and type.class
+  if not class then
+    return PLAIN_KINDS[type.kind] == true
+  end
+  local features = file.features
+  local has_other_forms = features.bases or features.views or features.sharing
+  return not (class.has_life or has_other_forms or classes.hooks_of(class, "before"))
+end
+
+---@param file lc.File
 ---@param fn lc.Function
 ---@return boolean
-local function is_inert(fn)
+local function is_inert(file, fn)
   local result = fn.result and fn.result.type
   local has_clause = fn.failure or fn.requirements or fn.leaf or fn.yields or fn.variadic
   if not fn.is_arithmetic or has_clause or result and not PLAIN_KINDS[result.kind] then
@@ -92,18 +107,31 @@ local function is_inert(fn)
   end
   for _, parameter in ipairs(fn.parameters) do
     local default = parameter.default and parameter.default.names[1]
-    if not (parameter.index and parameter.type and PLAIN_KINDS[parameter.type.kind]) or default then
+    if default or not (parameter.index and parameter.type) then
+      return false
+    elseif not needs_no_protection(file, parameter.type) then
       return false
     end
   end
   return not (fn.class and fn.class.has_life)
 end
 
+---@param fn lc.Function
+---@return boolean
+local function takes_object(fn)
+  for _, parameter in ipairs(fn.parameters) do
+    if parameter.type.kind == "object" then
+      return true
+    end
+  end
+  return false
+end
+
 ---@param file lc.File
 ---@param fn lc.Function
 local function decide_call(file, fn)
-  fn.is_inert = is_inert(fn) or nil
-  if fn.is_inert and not fn.class then
+  fn.is_inert = is_inert(file, fn) or nil
+  if fn.is_inert and not fn.class and not takes_object(fn) then
     fn.uses_call = false
     return
   end

@@ -2,7 +2,8 @@
 --
 -- Such a body cannot run Lua, raise or yield, so its function needs no record of its call. That is
 -- certain: any other name might be a macro or a function, and ends the search. A parameter cannot
--- be a macro that does anything, since it is declared as a parameter too.
+-- be a macro that does anything, since it is declared as a parameter too. A member might, so analysis
+-- lets one through only where the record would have no object to protect.
 
 local macro = require("macro")
 
@@ -13,9 +14,9 @@ local NAMES = { iden = true, keyword = true }
 ---@param first integer the output index of the body's `{`; the output ends with the body
 ---@return boolean
 local function is_arithmetic(fn, first)
-  local names, is_after_name = { this = fn.form == "constructor" }, false
+  local names, is_after_name, is_member = { this = fn.form == "constructor" }, false, false
   for _, parameter in ipairs(fn.parameters) do
-    names[parameter.name] = not parameter.is_this
+    names[parameter.name] = true
   end
   for index = first, math.maxinteger do
     local kind, text = macro.output_token(index)
@@ -23,10 +24,11 @@ local function is_arithmetic(fn, first)
       break
     elseif kind == "prepro" or kind == "(" and is_after_name then
       return false
-    elseif NAMES[kind] and not (names[text] or HARMLESS_WORDS[text]) then
+    elseif NAMES[kind] and not (is_member or names[text] or HARMLESS_WORDS[text]) then
       return false
     elseif kind ~= "space" and kind ~= "comment" then
-      is_after_name = names[text] or kind == ")" or kind == "]"
+      is_after_name = is_member or names[text] or kind == ")" or kind == "]"
+      is_member = kind == "->" and fn.parameters[1] ~= nil and fn.parameters[1].is_this == true
     end
   end
   return true

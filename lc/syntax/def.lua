@@ -107,7 +107,7 @@ local function read(reader, is_static)
   local plan = { result = bodies.result_of(fn) }
   if fn.result then
     plan.head, plan.tail = "body_head", "wrapper"
-    plan.at_end = not fn.class and arithmetic.watch(fn) or nil
+    plan.at_end = arithmetic.watch(fn)
   else
     plan.head, plan.start, plan.at_end = "classic_head", "classic_start", watch_classic_body(fn)
   end
