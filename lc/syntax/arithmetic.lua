@@ -2,8 +2,8 @@
 --
 -- Such a body cannot run Lua, raise or yield, so its function needs no record of its call. That is
 -- certain: any other name might be a macro or a function, and ends the search. A parameter cannot
--- be a macro that does anything, since it is declared as a parameter too. A member might, so analysis
--- lets one through only where the record would have no object to protect.
+-- be a macro that does anything, since it is declared as a parameter too. A member might, so
+-- analysis lets one through only where the record would have no object to protect.
 
 local macro = require("macro")
 
