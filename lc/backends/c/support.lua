@@ -20,6 +20,7 @@ local DEFINED_WITH = {
   LUAM_INLINE = "LUAM_SUPPORT",
   LUAM_COLD = "LUAM_SUPPORT",
   LUAM_APART = "LUAM_SUPPORT",
+  LUAM_LIKELY = "LUAM_SUPPORT",
   LUAM_UNLIKELY = "LUAM_SUPPORT",
   luam_set_static = "luam_get_static",
   luam_Keeping = "luam_Life",
